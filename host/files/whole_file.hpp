@@ -1,0 +1,49 @@
+// Files that appear whole or not at all.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace germgrain::host {
+
+/// Written without a name where the file system allows it, so that even a kill leaves nothing; elsewhere under a
+/// hidden name beside its target. Missing folders are made. A place that cannot be written is an InputError, and a
+/// full disk a std::runtime_error; both name the file.
+class WholeFile {
+ public:
+  explicit WholeFile(std::filesystem::path path);
+  WholeFile(const WholeFile&) = delete;
+  WholeFile& operator=(const WholeFile&) = delete;
+  ~WholeFile();  ///< discards what was not committed
+
+  /// Buffered: small writes are cheap.
+  void write(std::string_view bytes);
+  /// Gives the file its name, replacing any older file in one step.
+  void commit();
+
+  /// Flushes, and gives the descriptor (open for reading and writing) to a library that must seek.
+  int descriptor();
+  const std::filesystem::path& path() const { return path_; }
+  /// Throws the exception that suits an errno value.
+  [[noreturn]] void fail(int error) const;
+
+ private:
+  void write_through(std::string_view bytes);
+  void flush();
+
+  std::filesystem::path path_;
+  std::filesystem::path temporary_;  ///< empty while the file has no name
+  std::string buffer_;
+  int descriptor_ = -1;
+};
+
+void write_whole(const std::filesystem::path& path, std::string_view bytes);
+
+inline constexpr std::size_t max_file_bytes = std::size_t{8} << 30;
+
+/// An InputError names a file that is missing, unreadable or over the limit.
+std::string read_bytes(const std::filesystem::path& path, std::size_t limit = max_file_bytes);
+
+}  // namespace germgrain::host

@@ -1,0 +1,39 @@
+cmake_minimum_required(VERSION 3.22)
+project(germgrain VERSION 0.1.0 DESCRIPTION "Simulates, measures and fits random image models" LANGUAGES C CXX)
+
+option(GERMGRAIN_TESTS "Offer the targets `tests` and `bench`" OFF)
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+# -O2 with the vectoriser at full strength runs as fast as -O3 here, and compiles sooner.
+string(REPLACE "-O3" "-O2 -ftree-vectorize" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+add_compile_options(-Wall -Wextra -Wno-missing-field-initializers)
+
+# The build tree has the installed tree's layout, so the program finds its plugins the same way in both.
+set(GERMGRAIN_PLUGIN_DIR lib/germgrain)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${GERMGRAIN_PLUGIN_DIR})
+
+add_subdirectory(sdk)
+add_subdirectory(host)
+
+file(GLOB plugin_lists CONFIGURE_DEPENDS plugins/*/CMakeLists.txt)
+set(GERMGRAIN_PLUGINS)
+foreach(list ${plugin_lists})
+  cmake_path(GET list PARENT_PATH folder)
+  cmake_path(GET folder FILENAME plugin)
+  add_subdirectory(${folder})
+  list(APPEND GERMGRAIN_PLUGINS ${plugin})
+endforeach()
+
+if(GERMGRAIN_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,11 @@
+cmake_minimum_required(VERSION 3.22)
+if(NOT TARGET germgrain::sdk)
+  project(dead_leaves VERSION 0.1.0 LANGUAGES CXX)
+  find_package(germgrain REQUIRED)
+endif()
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/CMakeFiles/|_entry[.]cpp$")
+germgrain_add_plugin(dead_leaves SOURCES ${sources})
+target_include_directories(dead_leaves PRIVATE .)
+target_link_libraries(dead_leaves PRIVATE germgrain::toolkit)

@@ -1,0 +1,23 @@
+add_library(germgrain_sdk INTERFACE)
+add_library(germgrain::sdk ALIAS germgrain_sdk)
+set_target_properties(germgrain_sdk PROPERTIES EXPORT_NAME sdk)
+target_include_directories(germgrain_sdk INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+                                                   $<INSTALL_INTERFACE:include>)
+target_compile_features(germgrain_sdk INTERFACE cxx_std_20)
+# A fused multiply-add would move pixels on a grain's rim. Without errno, sqrt is one instruction and vectorises.
+target_compile_options(germgrain_sdk INTERFACE -ffp-contract=off -fno-math-errno -fno-trapping-math)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  target_compile_options(germgrain_sdk INTERFACE -march=x86-64-v2) # floor and popcount as instructions
+endif()
+
+include(cmake/germgrain-plugin.cmake)
+
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_library(NLOPT_LIBRARY nlopt REQUIRED)
+find_library(HIGHWAY_LIBRARY hwy REQUIRED)
+file(GLOB sources CONFIGURE_DEPENDS toolkit/*.cpp)
+add_library(germgrain_toolkit STATIC ${sources})
+add_library(germgrain::toolkit ALIAS germgrain_toolkit)
+set_target_properties(germgrain_toolkit PROPERTIES EXPORT_NAME toolkit)
+target_include_directories(germgrain_toolkit PRIVATE toolkit)
+target_link_libraries(germgrain_toolkit PUBLIC germgrain_sdk PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> hwy nlopt)

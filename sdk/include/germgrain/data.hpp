@@ -1,0 +1,160 @@
+// Data: an image or a point pattern, as an estimator sees it. Sample: one that owns its memory.
+#pragma once
+
+#include <germgrain/batch.hpp>
+#include <germgrain/geometry.hpp>
+
+#include <cstdint>
+#include <memory>
+
+namespace germgrain {
+
+/// Columns x0 <= x < x1 and rows y0 <= y < y1.
+struct Box {
+  int x0 = 0, y0 = 0, x1 = 0, y1 = 0;
+  int width() const { return x1 - x0; }
+  int height() const { return y1 - y0; }
+  bool empty() const { return x0 >= x1 || y0 >= y1; }
+};
+
+/// Exactly one of bytes, floats and points is set. Images are rows first, without gaps, channels side by side.
+struct Data {
+  Frame frame;  ///< its pixel size, and in `domain` the rectangle that was observed
+  int width = 0, height = 0, channels = 1;
+  int supersample = 1;             ///< how it was made, if it was simulated
+  const uint8_t* bytes = nullptr;  ///< two phases: 0 or 1
+  const float* floats = nullptr;
+  const uint8_t* mask = nullptr;  ///< 0 where a pixel is not observed; null if all are
+  const Key* labels = nullptr;    ///< if it was simulated and the estimator asks for them
+  Box core = {};                  ///< the pixels to count: all, unless this is a tile with a halo around it
+  const gg_batch* points = nullptr;
+
+  size_t count() const { return static_cast<size_t>(width) * static_cast<size_t>(height); }
+  size_t index(int x, int y) const {
+    return static_cast<size_t>(y) * static_cast<size_t>(width) + static_cast<size_t>(x);
+  }
+  bool observed(size_t i) const { return !mask || mask[i] != 0; }
+  /// Where its pixels lie in the plane.
+  Grid grid() const {
+    const double step = frame.pixel_size;
+    return {std::llround(frame.domain.x0 / step), std::llround(frame.domain.y0 / step), width, height, step};
+  }
+
+  static Data from(const gg_data& view) {
+    return {Frame::from(*view.frame),
+            view.width,
+            view.height,
+            view.channels,
+            view.supersample,
+            view.pixel_type == GG_BYTE ? static_cast<const uint8_t*>(view.pixels) : nullptr,
+            view.pixel_type == GG_FLOAT ? static_cast<const float*>(view.pixels) : nullptr,
+            view.mask,
+            view.labels,
+            {view.core[0], view.core[1], view.core[2], view.core[3]},
+            view.points};
+  }
+};
+
+/// Data as the boundary sees it.
+class DataView {
+ public:
+  explicit DataView(const Data& data) : frame_(data.frame.view()) {
+    const Box core = data.core.empty() ? Box{0, 0, data.width, data.height} : data.core;
+    const uint32_t type = data.bytes ? GG_BYTE : data.floats ? GG_FLOAT : 0;
+    const void* pixels = data.bytes ? static_cast<const void*>(data.bytes) : data.floats;
+    view_ = {sizeof view_,
+             type,
+             &frame_,
+             data.width,
+             data.height,
+             data.channels,
+             data.supersample,
+             pixels,
+             data.mask,
+             data.labels,
+             {core.x0, core.y0, core.x1, core.y1},
+             data.points};
+  }
+  DataView(const DataView&) = delete;
+  const gg_data* get() const { return &view_; }
+
+ private:
+  gg_frame frame_;
+  gg_data view_;
+};
+
+/// Holds what its Data points at. It can be moved but not copied.
+class Sample {
+ public:
+  Sample() = default;
+  /// With the size, frame and mask of `like`, and no pixels yet. The mask stays borrowed.
+  explicit Sample(const Data& like) : data_(like) {
+    data_.bytes = nullptr, data_.floats = nullptr, data_.labels = nullptr, data_.points = nullptr;
+  }
+  const Data& data() const { return data_; }
+
+  /// Each returns new memory to fill, and replaces what was there.
+  uint8_t* make_bytes() {
+    data_.floats = nullptr, data_.channels = 1;
+    return make(bytes_, data_.bytes, data_.count());
+  }
+  float* make_floats(int channels = 1) {
+    data_.bytes = nullptr, data_.channels = channels;
+    return make(floats_, data_.floats, data_.count() * static_cast<size_t>(channels));
+  }
+  uint8_t* make_mask() { return make(mask_, data_.mask, data_.count()); }
+  Key* make_labels() { return make(labels_, data_.labels, data_.count()); }
+  void set_points(Batch points) {
+    points_ = std::make_unique<Points>(std::move(points));
+    data_.points = &points_->view;
+  }
+
+ private:
+  struct Points {
+    explicit Points(Batch given) : rows(std::move(given)), view(rows) {}
+    Batch rows;
+    Batch::View view;
+  };
+  template <class Element>
+  static Element* make(std::unique_ptr<Element[]>& owner, const Element*& shown, size_t count) {
+    owner = std::make_unique_for_overwrite<Element[]>(count);
+    shown = owner.get();
+    return owner.get();
+  }
+
+  Data data_;
+  std::unique_ptr<uint8_t[]> bytes_, mask_;
+  std::unique_ptr<float[]> floats_;
+  std::unique_ptr<Key[]> labels_;
+  std::unique_ptr<Points> points_;
+};
+
+/// A parameter that names a file, which the host reads.
+class FileRef {
+ public:
+  explicit FileRef(const gg_object* object) {
+    if (object)
+      data_ = Data::from(*static_cast<const gg_file*>(object->query(object->self, GG_FILE, 1))->data(object->self));
+  }
+  explicit operator bool() const { return data_.floats || data_.points; }
+  const Data& data() const { return data_; }
+
+ private:
+  Data data_;
+};
+
+/// Floats as stored, with full scale at 1, in 1 or 3 channels. The mask is 0 where the image is transparent.
+struct ImageFile : FileRef {
+  static constexpr const char* kind = "image";
+  explicit ImageFile(const gg_object* object = nullptr) : FileRef(object) {}
+};
+
+/// The numeric columns of a CSV file, named in lower case. x and y are NaN if it has none; a key is the file's own if
+/// it has a `key` column, else a hash of the row's number.
+struct TableFile : FileRef {
+  static constexpr const char* kind = "table";
+  explicit TableFile(const gg_object* object = nullptr) : FileRef(object) {}
+  BatchView rows() const { return *data().points; }
+};
+
+}  // namespace germgrain

@@ -1,0 +1,86 @@
+#include <germgrain/data.hpp>
+#include <germgrain/toolkit/paint.hpp>
+
+#include <algorithm>
+#include <vector>
+
+namespace germgrain {
+namespace {
+
+inline void put_pixel(const float* value, int value_channels, float* pixel, int channels) {
+  for (int c = 0; c < channels; ++c) pixel[c] = value[value_channels == 1 ? 0 : c];
+}
+
+void paint_flat(const Call& call, const Variate& paint, const BatchView& rows, std::span<const uint32_t> regions,
+                int channels, float* pixels) {
+  const std::vector<double> drawn = paint.draw(call, rows);
+  const std::vector<float> values(drawn.begin(), drawn.end());
+  if (channels == 1) {
+    for (size_t i = 0; i < regions.size(); ++i)
+      if (regions[i] != no_region) pixels[i] = values[regions[i]];
+    return;
+  }
+  const int own = paint.channels();
+  for (size_t i = 0; i < regions.size(); ++i)
+    if (regions[i] != no_region) put_pixel(&values[size_t{regions[i]} * own], own, pixels + i * channels, channels);
+}
+
+std::vector<Box> region_boxes(size_t count, std::span<const uint32_t> regions, const Grid& grid) {
+  std::vector<Box> boxes(count, Box{grid.width, grid.height, 0, 0});
+  const uint32_t* region = regions.data();
+  for (int y = 0; y < grid.height; ++y) {
+    for (int x = 0; x < grid.width; ++x, ++region) {
+      if (*region == no_region) continue;
+      Box& box = boxes[*region];
+      box = {std::min(box.x0, x), std::min(box.y0, y), std::max(box.x1, x + 1), y + 1};
+    }
+  }
+  return boxes;
+}
+
+void paint_texture(const Call& call, const CompositorRef& texture, const BatchView& rows,
+                   std::span<const uint32_t> regions, const Grid& grid, int channels, float* pixels) {
+  const std::vector<Box> boxes = region_boxes(rows.count, regions, grid);
+  const int own = texture.traits().channels;
+  std::vector<gg_mark> marks(rows.mark_count);
+  for (uint32_t i = 0; i < rows.count; ++i) {
+    const Box& box = boxes[i];
+    if (box.empty()) continue;
+    for (size_t m = 0; m < marks.size(); ++m) marks[m] = {rows.marks[m].name, rows.marks[m].values + i};
+    const gg_batch owner{sizeof owner, rows.mark_count, 1, rows.key + i, rows.x + i, rows.y + i, marks.data()};
+    Grid part = grid.part(box.x0, box.y0, box.width(), box.height());
+    part.x -= std::llround(rows.x[i] / grid.step), part.y -= std::llround(rows.y[i] / grid.step);
+    const std::vector<float> picture = texture.floats(call.instance(rows.key[i]).with_owner(owner), part);
+    const float* value = picture.data();
+    for (int y = box.y0; y < box.y1; ++y) {
+      size_t at = static_cast<size_t>(y) * grid.width + box.x0;
+      for (int x = box.x0; x < box.x1; ++x, ++at, value += own)
+        if (regions[at] == i) put_pixel(value, own, pixels + at * channels, channels);
+    }
+  }
+}
+
+}  // namespace
+
+void paint_regions(const Call& call, const Paint& paint, const BatchView& rows, std::span<const uint32_t> regions,
+                   const Grid& grid, int channels, float* pixels) {
+  if (paint.flat) return paint_flat(call, paint.flat, rows, regions, channels, pixels);
+  paint_texture(call, paint.texture, rows, regions, grid, channels, pixels);
+}
+
+void label_regions(const BatchView& rows, std::span<const uint32_t> regions, Key* labels) {
+  for (size_t i = 0; i < regions.size(); ++i) labels[i] = regions[i] == no_region ? 0 : rows.key[regions[i]];
+}
+
+void mark_paint(const Call& call, const Paint& paint, Batch& rows) {
+  if (!paint.flat) return;
+  const std::vector<double> values = paint.flat.draw(call, rows.view());
+  const size_t channels = paint.channels();
+  const char* const colours[] = {"red", "green", "blue"};
+  for (size_t c = 0; c < channels; ++c) {
+    std::vector<double>& column = rows.mark(channels == 1 ? "paint" : colours[c]);
+    for (size_t i = 0; i < rows.size(); ++i) column[i] = values[i * channels + c];
+  }
+}
+
+}  // namespace germgrain

@@ -1,0 +1,54 @@
+# Each folder here is one Catch2 program, test_FOLDER. One named as a plugin also links that plugin's code, so that it
+# can test kernels directly. `bench` links the code of all of them.
+find_package(Catch2 2 REQUIRED)
+
+# Tests spend their time in the product's code, so their own is compiled for a quick build.
+add_library(test_main OBJECT support/main.cpp)
+target_link_libraries(test_main PUBLIC Catch2::Catch2)
+target_compile_options(test_main PRIVATE -O0)
+
+file(GLOB sources CONFIGURE_DEPENDS support/*.cpp)
+list(FILTER sources EXCLUDE REGEX "/main.cpp$")
+add_library(test_support STATIC ${sources})
+target_link_libraries(test_support PUBLIC germgrain_host)
+target_compile_definitions(test_support PUBLIC GERMGRAIN_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                                               GERMGRAIN_BUILD_DIR="${PROJECT_BINARY_DIR}")
+
+function(link_plugin_code target plugin)
+  target_sources(${target} PRIVATE "$<FILTER:$<TARGET_OBJECTS:${plugin}>,EXCLUDE,_entry[.]cpp>")
+  get_target_property(libraries ${plugin} LINK_LIBRARIES)
+  target_link_libraries(${target} PRIVATE ${libraries})
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/plugins/${plugin})
+endfunction()
+
+add_custom_target(tests)
+add_dependencies(tests ${GERMGRAIN_PLUGINS} germgrain_host)
+file(GLOB all_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*.cpp)
+list(TRANSFORM all_sources REPLACE "/.*" "" OUTPUT_VARIABLE areas)
+list(REMOVE_DUPLICATES areas)
+list(REMOVE_ITEM areas support bench)
+foreach(area ${areas})
+  file(GLOB sources ${area}/*.cpp)
+  add_executable(test_${area} EXCLUDE_FROM_ALL ${sources})
+  target_link_libraries(test_${area} PRIVATE test_main test_support)
+  target_compile_options(test_${area} PRIVATE -O0)
+  target_compile_definitions(test_${area} PRIVATE CATCH_CONFIG_FAST_COMPILE)
+  if(area IN_LIST GERMGRAIN_PLUGINS)
+    link_plugin_code(test_${area} ${area})
+  endif()
+  add_dependencies(tests test_${area})
+  add_test(NAME ${area} COMMAND test_${area})
+endforeach()
+set_target_properties(test_main test_support PROPERTIES EXCLUDE_FROM_ALL ON)
+
+file(GLOB sources CONFIGURE_DEPENDS bench/*.cpp)
+if(sources)
+# Debian keeps OpenCV's CMake package with the whole of OpenCV, which is not needed.
+find_path(OPENCV_INCLUDE_DIR opencv2/imgproc.hpp PATH_SUFFIXES opencv4 REQUIRED)
+add_executable(bench EXCLUDE_FROM_ALL ${sources})
+target_include_directories(bench SYSTEM PRIVATE ${OPENCV_INCLUDE_DIR})
+target_link_libraries(bench PRIVATE test_support opencv_core opencv_imgproc)
+foreach(plugin ${GERMGRAIN_PLUGINS})
+  link_plugin_code(bench ${plugin})
+endforeach()
+endif()

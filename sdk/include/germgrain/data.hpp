@@ -144,16 +144,16 @@ class FileRef {
 };
 
 /// Floats as stored, with full scale at 1, in 1 or 3 channels. The mask is 0 where the image is transparent.
-struct ImageFile : FileRef {
+struct ImageRef : FileRef {
   static constexpr const char* kind = "image";
-  explicit ImageFile(const gg_object* object = nullptr) : FileRef(object) {}
+  explicit ImageRef(const gg_object* object = nullptr) : FileRef(object) {}
 };
 
 /// The numeric columns of a CSV file, named in lower case. x and y are NaN if it has none; a key is the file's own if
 /// it has a `key` column, else a hash of the row's number.
-struct TableFile : FileRef {
+struct TableRef : FileRef {
   static constexpr const char* kind = "table";
-  explicit TableFile(const gg_object* object = nullptr) : FileRef(object) {}
+  explicit TableRef(const gg_object* object = nullptr) : FileRef(object) {}
   BatchView rows() const { return *data().points; }
 };
 

@@ -88,8 +88,8 @@ class Declaration {
   Declaration& offers_model() { return set("offers_model", true); }
   Declaration& needs_model() { return set("needs_model", true); }
 
-  /// The member's type gives the kind: double, an integer, bool, std::string, Value, Variate, Paint, ImageFile,
-  /// TableFile, a slot such as GrainRef, or a record (a struct with its own `declare`); or a std::optional or
+  /// The member's type gives the kind: double, an integer, bool, std::string, Value, Variate, Paint, ImageRef,
+  /// TableRef, a slot such as GrainRef, or a record (a struct with its own `declare`); or a std::optional or
   /// std::vector of those. Slots are wired in this order, so declare germs before what may read their marks.
   template <class Member>
   Parameter parameter(Member& member, std::string_view name, std::string_view help) {

@@ -14,6 +14,10 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+# Most of a small file's compile time goes on the headers, so files are compiled in groups. Highway includes a file named
+# *_simd.cpp once for each instruction set, so those stay apart.
+option(CMAKE_UNITY_BUILD "Compile sources in groups" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 10)
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers)
 
 # The build tree has the installed tree's layout, so the program finds its plugins the same way in both.
@@ -31,6 +35,14 @@ foreach(list ${plugin_lists})
   cmake_path(GET folder FILENAME plugin)
   add_subdirectory(${folder})
   list(APPEND GERMGRAIN_PLUGINS ${plugin})
+endforeach()
+
+foreach(target germgrain_toolkit germgrain_host ${GERMGRAIN_PLUGINS})
+  get_target_property(apart ${target} SOURCES)
+  list(FILTER apart INCLUDE REGEX "_(simd|entry)[.]cpp$|/matrix[.]cpp$")
+  if(apart)
+    set_source_files_properties(${apart} TARGET_DIRECTORY ${target} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  endif()
 endforeach()
 
 if(GERMGRAIN_TESTS)

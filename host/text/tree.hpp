@@ -53,7 +53,8 @@ struct Tree {
 /// Every node gets the given place. Text stays text, and typed arrays become nested lists.
 Tree to_tree(const Value& value, const Place& place);
 
-/// Plain scalars become numbers, `true` or `false` where they read as such, and text otherwise.
+/// Plain scalars become numbers, `true` or `false` where they read as such, and text otherwise. So that it stays exact,
+/// an integer from 2^63 to 2^64 becomes text.
 Value to_value(const Tree& tree);
 
 }  // namespace germgrain::host

@@ -1,0 +1,57 @@
+// boolean_fit: the intensity and radii of a Boolean model. See Gallego and Simó (2003), "Parameter estimation".
+#include <germgrain/estimator.hpp>
+#include <germgrain/plugin.hpp>
+
+#include "fitting/boolean_fitter.hpp"
+#include "fitting/fit_input.hpp"
+#include "fitting/radius_law.hpp"
+
+namespace germgrain::closed_sets {
+
+class BooleanFit : public PoolingEstimator {
+  BooleanFitter fitter_;
+
+  void declare(Declaration& type) override {
+    type.name("boolean_fit",
+              "Fits a Boolean model. For grains that are not discs, the intensity, mean area and mean perimeter still "
+              "hold, and the model has discs that give the same cover.")
+        .citation("Gallego and Simó (2003), Image Analysis and Stereology 22, 133-145")
+        .example("{type: boolean_fit}")
+        .offers_model();
+    type.parameter(
+            fitter_.method, "method",
+            "`discs` recovers each disc from its arcs. `moments` serves any convex grain. `auto` takes the first "
+            "if the image is made of clean discs, and else the second. `contrast`, `tangent_euler` and "
+            "`boundary_euler` are the paper's methods 1, 2 and 3.")
+        .choices({"auto", "discs", "moments", "contrast", "tangent_euler", "boundary_euler"});
+  }
+
+  EstimatorTraits traits() const override { return {.reads = reads::binary}; }
+
+  Value observe(const Call& /*call*/, const Data& data) const override {
+    const PhaseImage image = phases_of(data);
+    require_both_phases(image);
+    Value tally = fitter_.observe({image});
+    tally["common"] = data.frame.pixel_size;
+    return tally;
+  }
+
+  void conclude(const Call& /*call*/, const Value& tally, Results& results) const override {
+    const double pixel = tally["common"].number();
+    const BooleanEstimate estimate = fitter_.conclude(tally);
+    const Value model = report_boolean(results, estimate, pixel);
+    const double radii = estimate.measured[1] > 0 ? estimate.measured[1] : estimate.value[1];
+    report_positive(results, "mean_area", pi * estimate.mean_square_radius() * square(pixel),
+                    estimate.log_error({-1, 0, 1}))
+        .label("Mean area of a grain")
+        .unit(units::area);
+    report_positive(results, "mean_perimeter", 2 * pi * radii / estimate.value[0] * pixel,
+                    estimate.log_error({-1, 1, 0}))
+        .label("Mean perimeter of a grain")
+        .unit(units::length);
+    results.model(model);
+  }
+};
+GERMGRAIN_TYPE(BooleanFit);
+
+}  // namespace germgrain::closed_sets

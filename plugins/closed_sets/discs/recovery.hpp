@@ -1,0 +1,42 @@
+// Finds the discs whose union a picture shows, from the arcs of its boundary.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "discs/circle_fit.hpp"
+#include "image/phase_image.hpp"
+
+namespace germgrain::closed_sets {
+
+// A picture of discs. If it has cells, each shows discs of its own, and unseen pixels keep the cells apart.
+struct DiscPicture {
+  const PhaseImage& image;
+  std::span<const std::uint32_t> cells = {};
+
+  std::uint32_t cell(int x, int y) const { return cells.empty() ? 0 : cells[image.index(x, y)]; }
+  bool shows_background(int x, int y, std::uint32_t in_cell) const {
+    return image.at(x, y) == Phase::background && cell(x, y) == in_cell;
+  }
+};
+
+struct RecoveredDisc {
+  ArcFit fit;
+  std::uint32_t cell = 0;
+  int cracks = 0;
+};
+
+struct Recovery {
+  std::vector<RecoveredDisc> discs;
+  double typical_radius = 0;
+  double shortest_arc = 0;  // a disc that shows an arc of this length is found almost surely
+  double explained = 0;     // the share of the boundary that lies on the discs
+  double contradicted = 0;  // the share that lies in arcs long enough to judge, and on no disc
+
+  // Whether the picture is a union of clean discs, large enough for their arcs to be told apart.
+  bool trusted() const;
+};
+
+Recovery recover_discs(const DiscPicture& picture);
+
+}  // namespace germgrain::closed_sets

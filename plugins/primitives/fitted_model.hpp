@@ -1,0 +1,23 @@
+// The ppc model of a texture whose primitive is known, as a node for a scene.
+#pragma once
+
+#include <germgrain/value.hpp>
+
+#include "convex_shape.hpp"
+#include "levels.hpp"
+
+namespace germgrain::primitives {
+
+/// To so many significant digits, which keeps a written model short.
+double shortened(double value, int digits);
+
+/// The shape with its heights in the image's values, to digits that a scene repeats exactly.
+Element written_element(const ConvexShape& shape, const Heights& heights, double step);
+
+/// `levels` are of the negated image if the grains are dark.
+Value fitted_model(const Levels& levels, const ConvexShape& shape, const Heights& relief, bool dark, double pixel_size);
+
+/// The model as `germgrain fit` asks for it: with the parameters that simulation should refine.
+Value as_candidate(const Value& model);
+
+}  // namespace germgrain::primitives

@@ -1,0 +1,81 @@
+// Frames and offsets around the kernels.
+#include "morphology.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "kernels.hpp"
+
+namespace germgrain::primitives {
+namespace {
+
+std::vector<kernels::Tap<double>> taps_of(const Element& element, int pitch) {
+  std::vector<kernels::Tap<double>> taps;
+  for (int y = 0; y < element.height; ++y) {
+    for (int x = 0; x < element.width; ++x) {
+      if (element(x, y) != nothing) taps.push_back({std::ptrdiff_t{y} * pitch + x, -element(x, y)});
+    }
+  }
+  return taps;
+}
+
+/// The dilation within a frame at least as large as the image's.
+Surface dilate_into(const Surface& image, const Element& element, int width, int height) {
+  const int left = element.width - 1, top = element.height - 1;
+  Surface padded(width + left, height + top, nothing), result(width, height);
+  for (int y = 0; y < image.height; ++y) std::copy_n(&image(0, y), image.width, &padded(left, y + top));
+  const auto taps = taps_of(element, padded.width);
+  for (int y = 0; y < height; ++y) kernels::dilate(&padded(left, y + top), taps, &result(0, y), width);
+  return result;
+}
+
+}  // namespace
+
+Surface erode(const Surface& image, const Element& element) {
+  Surface result(image.width, image.height, nothing);
+  const int places = image.width - element.width + 1;
+  const auto taps = taps_of(element, image.width);
+  for (int y = 0; places > 0 && y + element.height <= image.height; ++y) {
+    kernels::erode(&image(0, y), taps, &result(0, y), places);
+  }
+  return result;
+}
+
+Surface dilate(const Surface& image, const Element& element) {
+  return dilate_into(image, element, image.width, image.height);
+}
+
+Element minkowski_sum(const Element& a, const Element& b) {
+  return dilate_into(a, b, a.width + b.width - 1, a.height + b.height - 1);
+}
+
+Plane<std::uint8_t> interior(const Surface& image, int margin) {
+  Plane<std::uint8_t> inside(image.width, image.height);
+  const int side = 2 * margin + 1;
+  // For each column, how many rows up to this one end in `side` observed pixels.
+  std::vector<int> tall(image.width);
+  for (int y = 0; y < image.height; ++y) {
+    for (int x = 0, wide = 0; x < image.width; ++x) {
+      wide = image(x, y) == nothing ? 0 : wide + 1;
+      tall[x] = wide >= side ? tall[x] + 1 : 0;
+      if (tall[x] >= side) inside(x - margin, y - margin) = 1;
+    }
+  }
+  return inside;
+}
+
+Granulometry::Granulometry(const Surface& image, const Element& primitive, Element growth)
+    : primitive_(primitive), growth_(std::move(growth)), erosion_(erode(image, primitive)) {}
+
+void Granulometry::grow() {
+  erosion_ = erode(erosion_, growth_);
+  ++size_;
+}
+
+Surface Granulometry::opening() const {
+  Surface result = dilate(erosion_, primitive_);
+  for (int n = 1; n < size_; ++n) result = dilate(result, growth_);
+  return result;
+}
+
+}  // namespace germgrain::primitives

@@ -1,0 +1,94 @@
+// Images and heights are floats held as doubles, so their sums and differences are exact and can be compared for
+// equality.
+#include "skeleton_points.hpp"
+
+#include <algorithm>
+
+#include "parameters.hpp"
+
+namespace germgrain::primitives {
+namespace {
+
+/// Calls visit(pixel) where the grain makes the opening, until that returns false. True if it never did.
+template <class Visit>
+bool wherever_seen(const SkeletonPoints& skeleton, const SkeletonPoint& point, double ground, const Visit& visit) {
+  const Element& grain = skeleton.grains[point.size - 1];
+  for (int y = 0; y < grain.height; ++y) {
+    const double* top = &skeleton.opening(point.x, point.y + y);
+    for (int x = 0; x < grain.width; ++x) {
+      const bool seen = point.level + grain(x, y) >= top[x] && top[x] > ground;
+      if (seen && !visit(top + x - skeleton.opening.values.data())) return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace
+
+SkeletonPoints find_skeleton(const Call& call, const Surface& image, const Element& primitive, const Element& growth,
+                             double ground, int max_size) {
+  const double summit = value_range(primitive).second;
+  Granulometry sizes(image, primitive, growth);
+  SkeletonPoints skeleton{{}, {primitive}, sizes.opening()};
+  for (double& value : skeleton.opening.values) value = std::max(value, ground);
+  for (int size = 1;; ++size) {
+    call.check_cancelled();
+    const Surface erosion = sizes.erosion();
+    sizes.grow();
+    const bool last = size == max_size || value_range(sizes.erosion()).second + summit <= ground;
+    const Surface contained = last ? Surface(image.width, image.height, nothing) : dilate(sizes.erosion(), growth);
+    for (int y = 0; y < image.height; ++y) {
+      for (int x = 0; x < image.width; ++x) {
+        const double level = erosion(x, y);
+        if (level > contained(x, y) && level + summit > ground) skeleton.points.push_back({x, y, size, level});
+      }
+    }
+    if (last) return skeleton;
+    skeleton.grains.push_back(minkowski_sum(skeleton.grains.back(), growth));
+  }
+}
+
+void drop_redundant(const Call& call, SkeletonPoints& skeleton, double ground) {
+  std::vector<int> makers(skeleton.opening.values.size());
+  const auto count = [&](const SkeletonPoint& point, int change) {
+    wherever_seen(skeleton, point, ground, [&](std::ptrdiff_t pixel) {
+      makers[pixel] += change;
+      return true;
+    });
+  };
+  for (const SkeletonPoint& point : skeleton.points) {
+    call.check_cancelled();
+    count(point, 1);
+  }
+  std::vector<SkeletonPoint> needed;
+  for (const SkeletonPoint& point : skeleton.points) {
+    call.check_cancelled();
+    if (wherever_seen(skeleton, point, ground, [&](std::ptrdiff_t pixel) { return makers[pixel] > 1; })) {
+      count(point, -1);
+    } else {
+      needed.push_back(point);
+    }
+  }
+  skeleton.points = std::move(needed);
+}
+
+Value skeleton_picture(const SkeletonPoints& skeleton, double sign) {
+  const Surface& opening = skeleton.opening;
+  const auto [low, high] = value_range(opening);
+  std::vector<double> colours;
+  colours.reserve(3 * opening.values.size());
+  for (const double value : opening.values) {
+    const double grey = high > low ? (value - low) / (high - low) : 0;
+    colours.insert(colours.end(), 3, 0.6 * (sign > 0 ? grey : 1 - grey));
+  }
+  for (const SkeletonPoint& point : skeleton.points) {
+    const Element& grain = skeleton.grains[point.size - 1];
+    const std::size_t row = point.y + grain.height / 2, at = 3 * (row * opening.width + point.x + grain.width / 2);
+    colours[at] = 1;
+    colours[at + 1] = 3.0 / (point.size + 2);
+    colours[at + 2] = 0;
+  }
+  return Value::array(std::move(colours), {static_cast<size_t>(opening.height), static_cast<size_t>(opening.width), 3});
+}
+
+}  // namespace germgrain::primitives

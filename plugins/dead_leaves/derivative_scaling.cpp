@@ -45,7 +45,8 @@ class DerivativeScaling : public PoolingEstimator {
         .unit(units::pixels)
         .range(1, 4096)
         .fallback(Value::list({1, 2, 4, 8}));
-    type.parameter(direction_, "direction", "Which neighbours are compared.").choices({"horizontal", "vertical", "both"});
+    type.parameter(direction_, "direction", "Which neighbours are compared.")
+        .choices({"horizontal", "vertical", "both"});
   }
   void prepare() override { require_increasing(scales_, "scales"); }
   EstimatorTraits traits() const override { return {.local = true, .halo_pixels = 2 * scales_.back()}; }
@@ -60,7 +61,8 @@ class DerivativeScaling : public PoolingEstimator {
         for (int i = blocks.core.y0; i < std::min(blocks.core.y1, blocks.height - dy); ++i) {
           const float *first = blocks.row(i), *second = blocks.row(i + dy) + dx;
           for (int j = blocks.core.x0; j < std::min(blocks.core.x1, blocks.width - dx); ++j)
-            if (std::isfinite(second[j] - first[j])) differences.push_back(off_edge(second[j] - first[j], blocks.x + j));
+            if (std::isfinite(second[j] - first[j]))
+              differences.push_back(off_edge(second[j] - first[j], blocks.x + j));
         }
       }
       tally["sums"][std::to_string(scale)] = power_sums(differences);

@@ -39,7 +39,8 @@ struct DifferenceLaw {
     const double least = linear_term ? least_eta_beside_line : least_eta;
     std::vector<double> start{0};
     for (int i = 0; i < 20; ++i)
-      if (const std::vector trial{least + (most_eta - least) * (i + 0.5) / 20}; misfit(trial) < misfit(start)) start = trial;
+      if (const std::vector trial{least + (most_eta - least) * (i + 0.5) / 20}; misfit(trial) < misfit(start))
+        start = trial;
     misfit(minimise(misfit, {start, {least}, {most_eta}, {0.1}}).at);
     constant = v[0] - (*this)(x[0]);
   }
@@ -91,9 +92,11 @@ class DifferenceFunction : public PoolingEstimator {
     for (size_t k = 0; k < all.size(); ++k) {
       if (std::isnan(all[k])) continue;
       const double distance = lags_[k] * tally["common"].number();
-      if (!r.empty()) middle.push_back(std::sqrt(r.back() * distance)), slope.push_back((all[k] - v.back()) / (distance - r.back()));
+      if (!r.empty())
+        middle.push_back(std::sqrt(r.back() * distance)), slope.push_back((all[k] - v.back()) / (distance - r.back()));
       r.push_back(distance), v.push_back(all[k]), covariance.push_back(variance - all[k] / 2);
-      if (lags_[k] >= fit_range_[0] && lags_[k] <= fit_range_[1]) fitted_r.push_back(distance), fitted_v.push_back(all[k]);
+      if (lags_[k] >= fit_range_[0] && lags_[k] <= fit_range_[1])
+        fitted_r.push_back(distance), fitted_v.push_back(all[k]);
     }
     results.list("r", r).label("Distance").unit(units::length).log();
     results.curve("v", "r", v).label("Mean squared difference").plot("Difference function").quantity("variogram");
@@ -116,7 +119,8 @@ class DifferenceFunction : public PoolingEstimator {
     if (linear_term_) results.number("linear_factor", law.slope).label("Factor of the linear term").statistic(false);
     std::vector<double> fitted;
     double worst = 0;
-    for (size_t k = 0; k < r.size(); ++k) fitted.push_back(law(r[k])), worst = std::max(worst, std::abs(fitted[k] - v[k]));
+    for (size_t k = 0; k < r.size(); ++k)
+      fitted.push_back(law(r[k])), worst = std::max(worst, std::abs(fitted[k] - v[k]));
     results.list("fit_r", r).label("Distance").unit(units::length).log();
     results.curve("fit", "fit_r", fitted).label("Fitted law").plot("Difference function").dashed();
 

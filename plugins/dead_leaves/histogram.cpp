@@ -65,7 +65,8 @@ void Histogram::merge(Value& tally, const Value& later) {
   const Histogram a(tally), b(later);
   if (a.bins_ == 0) tally = later;
   if (a.bins_ == 0 || b.bins_ == 0) return;
-  const int exponent = std::max(a.exponent_, b.exponent_), for_a = exponent - a.exponent_, for_b = exponent - b.exponent_;
+  const int exponent = std::max(a.exponent_, b.exponent_), for_a = exponent - a.exponent_,
+            for_b = exponent - b.exponent_;
   Histogram both(a.dimensions_, exponent, std::min(coarser_bin(a.first_, for_a), coarser_bin(b.first_, for_b)),
                  std::max(coarser_bin(a.last(), for_a), coarser_bin(b.last(), for_b)), a.capacity());
   both.add(a), both.add(b);
@@ -80,7 +81,8 @@ void Histogram::add(const Histogram& finer, bool negated) {
   for (int i = 0; i < (dimensions_ == 1 ? 1 : finer.bins_); ++i) {
     const int64_t row = dimensions_ == 1 ? 0 : place[i];
     for (const int64_t column : place)
-      (std::min(row, column) >= 0 && std::max(row, column) < bins_ ? counts_[row * bins_ + column] : outside_) += *count++;
+      (std::min(row, column) >= 0 && std::max(row, column) < bins_ ? counts_[row * bins_ + column] : outside_) +=
+          *count++;
   }
 }
 

@@ -25,8 +25,12 @@ Value disc_leaves(const LeafSizes& sizes, double pixel, const Value& paint) {
 Value seen_through_blur(const Value& leaves, const LeafSizes& sizes, double pixel, int most_factor) {
   if (sizes.blur < least_blur) return leaves;
   // Enough samples for the blur to be smooth and for the smallest leaves to average out.
-  const double factor = std::clamp(std::ceil(std::max(0.9 / sizes.blur, std::exp2(-sizes.log2_min))), 1.0, 1.0 * most_factor);
-  return Value::map({{"type", "downsample"}, {"factor", static_cast<int>(factor)}, {"sd", rounded(pixel * sizes.blur)}, {"source", leaves}});
+  const double factor =
+      std::clamp(std::ceil(std::max(0.9 / sizes.blur, std::exp2(-sizes.log2_min))), 1.0, 1.0 * most_factor);
+  return Value::map({{"type", "downsample"},
+                     {"factor", static_cast<int>(factor)},
+                     {"sd", rounded(pixel * sizes.blur)},
+                     {"source", leaves}});
 }
 
 /// With the smallest leaves left out until their mean area is about a pixel, which bounds the time to simulate them.
@@ -96,12 +100,15 @@ class LeavesFit : public PoolingEstimator {
   }
 
   Measured measured(const Value& added) const {
-    Measured found{.pixel = added["common"].number(), .side = static_cast<int>(added["sides"].number() / added["pictures"].number())};
-    const std::vector<double> v = mean_squared_differences(added["differences"]), &pairs = added["differences"]["pairs"].numbers();
+    Measured found{.pixel = added["common"].number(),
+                   .side = static_cast<int>(added["sides"].number() / added["pictures"].number())};
+    const std::vector<double> v = mean_squared_differences(added["differences"]),
+                              &pairs = added["differences"]["pairs"].numbers();
     for (const int lag : half_octave_lags(max_lag_)) {
       const size_t k = found.lags.size();
       if (2 * lag > found.side || pairs[k] < std::max(200.0, pairs[0] / 10)) break;
-      if (!(v[k] > 0)) throw InputError("pixels " + std::to_string(lag) + " apart never differ, so there are no leaves to fit");
+      if (!(v[k] > 0))
+        throw InputError("pixels " + std::to_string(lag) + " apart never differ, so there are no leaves to fit");
       found.lags.push_back(lag), found.v.push_back(v[k]), found.pairs.push_back(pairs[k]);
     }
     if (found.lags.size() < 7) throw InputError("fitting dead leaves needs an observed region at least 24 pixels wide");
@@ -112,33 +119,41 @@ class LeavesFit : public PoolingEstimator {
     const auto log2_of = [&](const std::optional<double>& radius, const char* name) -> std::optional<double> {
       if (!radius) return std::nullopt;
       const double value = std::log2(*radius / pixel);
-      if (value < least_log2_radius || value > most_log2_radius) throw InputError(name, "it must be from 1/32 to 8192 pixels");
+      if (value < least_log2_radius || value > most_log2_radius)
+        throw InputError(name, "it must be from 1/32 to 8192 pixels");
       return value;
     };
     if (blur_ && *blur_ > 16 * pixel) throw InputError("blur", "it must be at most 16 pixels");
-    return {exponent_, log2_of(min_, "min_radius"), log2_of(max_, "max_radius"), blur_ ? std::optional(*blur_ / pixel) : blur_};
+    return {exponent_, log2_of(min_, "min_radius"), log2_of(max_, "max_radius"),
+            blur_ ? std::optional(*blur_ / pixel) : blur_};
   }
 
   /// Of the steps of log V. Correlations are shrunk, since few simulations would overfit them.
-  Matrix simulated_covariance(const Call& call, const Measured& seen, const LeafSizes& fitted, const Value& paint) const {
+  Matrix simulated_covariance(const Call& call, const Measured& seen, const LeafSizes& fitted,
+                              const Value& paint) const {
     const int side = std::min(seen.side, std::max(256, 2 * seen.lags.back()));
-    const Data like{.frame = {1, {0, 0, 1.0 * side, 1.0 * side}}, .width = side, .height = side, .core = {0, 0, side, side}};
+    const Data like{
+        .frame = {1, {0, 0, 1.0 * side, 1.0 * side}}, .width = side, .height = side, .core = {0, 0, side, side}};
     const LeafSizes sizes = affordable(fitted);
     const Simulator simulator(*this, seen_through_blur(disc_leaves(sizes, 1, paint), sizes, 1, 4), like);
     Matrix v(simulations_, seen.lags.size()), steps(v.rows, v.columns - 1);
     call.parallel(v.rows, [&](size_t i) {
       const Sample sample = simulator.sample(call.with_key(mix(setup().key, i)));
-      std::ranges::copy(mean_squared_differences(squared_differences(Picture::of(sample.data()), seen.lags, "both")), v.row(i).begin());
+      std::ranges::copy(mean_squared_differences(squared_differences(Picture::of(sample.data()), seen.lags, "both")),
+                        v.row(i).begin());
     });
     const std::vector<double> mean = column_means(v);
     for (size_t k = 0; k < steps.columns; ++k) {
       const double scale = std::sqrt(2.0 * side * (side - seen.lags[k + 1]) / seen.pairs[k + 1]);
-      for (size_t i = 0; i < v.rows && mean[k] > 0; ++i) steps(i, k) = scale * (v(i, k + 1) / mean[k + 1] - v(i, k) / mean[k]);
+      for (size_t i = 0; i < v.rows && mean[k] > 0; ++i)
+        steps(i, k) = scale * (v(i, k + 1) / mean[k + 1] - v(i, k) / mean[k]);
     }
     Matrix result = covariance(steps);
     for (size_t k = 0; k < result.rows; ++k) {
-      const double inexact = 0.005 / seen.lags[k];  // a Gaussian stands for the pixel's square, and the ladder has steps
-      result(k, k) = result(k, k) * (1 + 0.7 * static_cast<double>(result.rows) / simulations_) + square(inexact) + square(3e-4);
+      const double inexact =
+          0.005 / seen.lags[k];  // a Gaussian stands for the pixel's square, and the ladder has steps
+      result(k, k) =
+          result(k, k) * (1 + 0.7 * static_cast<double>(result.rows) / simulations_) + square(inexact) + square(3e-4);
     }
     return result;
   }
@@ -166,7 +181,8 @@ class LeavesFit : public PoolingEstimator {
     const SizeSearch::Given fixed = given(seen.pixel);
     const SizeSearch::Place usual{3, 0, std::log2(seen.side / 2.0), 0};
 
-    const LeafSizes rough = SizeSearch::sizes(SizeSearch(seen.lags, seen.v, rough_covariance(seen), fixed, usual).best(call));
+    const LeafSizes rough =
+        SizeSearch::sizes(SizeSearch(seen.lags, seen.v, rough_covariance(seen), fixed, usual).best(call));
     const Matrix errors = simulated_covariance(call, seen, rough, grey_law(greys, moments, moments.sd()));
     const SizeSearch search(seen.lags, seen.v, errors, fixed, usual);
     const SizeSearch::Place best = search.best(call);
@@ -177,8 +193,14 @@ class LeavesFit : public PoolingEstimator {
     for (const int lag : seen.lags) r.push_back(lag * seen.pixel);
 
     results.number("exponent", sizes.exponent).label("Exponent of the radii").quantity("radius_exponent");
-    results.number("min_radius", seen.pixel * std::exp2(sizes.log2_min)).label("Least radius").unit(units::length).quantity("min_radius");
-    results.number("max_radius", seen.pixel * std::exp2(sizes.log2_max)).label("Greatest radius").unit(units::length).quantity("max_radius");
+    results.number("min_radius", seen.pixel * std::exp2(sizes.log2_min))
+        .label("Least radius")
+        .unit(units::length)
+        .quantity("min_radius");
+    results.number("max_radius", seen.pixel * std::exp2(sizes.log2_max))
+        .label("Greatest radius")
+        .unit(units::length)
+        .quantity("max_radius");
     results.number("blur", seen.pixel * sizes.blur).label("Blur").unit(units::length);
     results.number("mean", moments.mean).label("Mean grey").quantity("mean");
     results.number("sd", sd).label("Standard deviation of the leaves' greys");
@@ -215,8 +237,9 @@ class LeavesFit : public PoolingEstimator {
       results.interval(names[i], shown(low), shown(high));
       if (from && to && high - low < (i == 0 ? 1 : 3)) continue;
       open.push_back(names[i]);
-      results.warn(std::string("the data do not fix ") + names[i] + ": it may be anywhere from " + brief(rounded(shown(low))) +
-                   (from ? "" : " or less") + " to " + brief(rounded(shown(high))) + (to ? "" : " or more"));
+      results.warn(std::string("the data do not fix ") + names[i] + ": it may be anywhere from " +
+                   brief(rounded(shown(low))) + (from ? "" : " or less") + " to " + brief(rounded(shown(high))) +
+                   (to ? "" : " or more"));
     }
     results.set("undetermined", open);
   }
@@ -236,7 +259,8 @@ class LeavesFit : public PoolingEstimator {
     free[path + "exponent"] = Value::list({rounded(sizes.exponent - 1), rounded(sizes.exponent + 1)});
     free[path + "min"] = radii(std::max(sizes.log2_min - 1.5, -1.5), std::min(sizes.log2_min + 1.5, middle));
     free[path + "max"] = radii(middle, std::min(sizes.log2_max + 2, largest + 0.5));
-    if (blurred) free["model.sd"] = Value::list({rounded(seen.pixel * sizes.blur / 2), rounded(seen.pixel * sizes.blur * 2)});
+    if (blurred)
+      free["model.sd"] = Value::list({rounded(seen.pixel * sizes.blur / 2), rounded(seen.pixel * sizes.blur * 2)});
     const Value model = seen_through_blur(disc_leaves(sizes, seen.pixel, paint), sizes, seen.pixel, 3);
     return Value::map({{"family", "dead leaves"}, {"model", model}, {"free", free}});
   }

@@ -94,7 +94,8 @@ class PairMixture : public PoolingEstimator {
         .unit(units::pixels)
         .range(1, 65536)
         .fallback(Value::list({1, 2, 4, 8, 16, 32, 64, 128}));
-    type.parameter(mirror_, "mirror", "Count each pair again with both signs changed, as the paper does to log-contrast.")
+    type.parameter(mirror_, "mirror",
+                   "Count each pair again with both signs changed, as the paper does to log-contrast.")
         .fallback(false);
     type.parameter(direction_, "direction", "Which pairs are compared.").choices({"horizontal", "vertical", "both"});
   }
@@ -141,8 +142,9 @@ class PairMixture : public PoolingEstimator {
     results.curve("divergence", "r", divergence).label("Kullback-Leibler distance of the fit").statistic(false);
     for (const auto& [lag, detail] : details) results.group("lag_" + std::to_string(lag), detail);
     if (results.pooled() && std::abs(greys.skewness) < 0.2 && std::abs(greys.kurtosis - 3) < 0.3)
-      results.warn("the values are nearly Gaussian, and independent Gaussian values have an independent sum and "
-                   "difference too, so lambda is not well fixed");
+      results.warn(
+          "the values are nearly Gaussian, and independent Gaussian values have an independent sum and "
+          "difference too, so lambda is not well fixed");
   }
 
   static Results parts(const Histogram& joint, const MixtureFit& fit, const std::string& lag) {
@@ -177,7 +179,9 @@ class PairMixture : public PoolingEstimator {
     const std::vector<size_t> shape{shown.size(), shown.size()};
     results.list("first", shown).label("First pixel");
     results.list("second", shown).label("Second pixel");
-    results.heat_map("joint", "first", "second", Value::array(middle.densities(), shape)).label("Pairs at " + lag).log();
+    results.heat_map("joint", "first", "second", Value::array(middle.densities(), shape))
+        .label("Pairs at " + lag)
+        .log();
     results.heat_map("fit", "first", "second", Value::array(fitted, shape)).label("Mixture fitted at " + lag).log();
     return results;
   }

@@ -17,7 +17,8 @@ void fill_gaps(std::vector<float>& values, int width, int height) {
   std::vector<float> half(static_cast<size_t>(columns) * rows), counts(half.size());
   for (int i = 0; i < height; ++i)
     for (int j = 0; j < width; ++j)
-      if (const float x = values[i * width + j]; !std::isnan(x)) half[i / 2 * columns + j / 2] += x, ++counts[i / 2 * columns + j / 2];
+      if (const float x = values[i * width + j]; !std::isnan(x))
+        half[i / 2 * columns + j / 2] += x, ++counts[i / 2 * columns + j / 2];
   for (size_t k = 0; k < half.size(); ++k) half[k] /= counts[k];
   fill_gaps(half, columns, rows);
   const auto beside = [](int at, int count) { return std::clamp(at / 2 + (at % 2 == 0 ? -1 : 1), 0, count - 1); };
@@ -83,9 +84,13 @@ class PowerSpectrum : public PoolingEstimator {
       for (const int left : lefts) weight += add_periodogram(picture, {left, top, left + width, top + height}, power);
     }
     // A picture counts by its area, however its patches overlap.
-    const double share = static_cast<double>(data.count()) / static_cast<double>(lefts.size() * tops.size()) / square(power.size());
+    const double share =
+        static_cast<double>(data.count()) / static_cast<double>(lefts.size() * tops.size()) / square(power.size());
     const Sums sums = by_ring(power, width, height, weight, share);
-    return Value::map({{"common", data.frame.pixel_size}, {"weight", sums.weight}, {"power", sums.power}, {"log_frequency", sums.log_frequency}});
+    return Value::map({{"common", data.frame.pixel_size},
+                       {"weight", sums.weight},
+                       {"power", sums.power},
+                       {"log_frequency", sums.log_frequency}});
   }
 
   /// Returns the sum of the squared taper over the observed pixels.
@@ -107,7 +112,8 @@ class PowerSpectrum : public PoolingEstimator {
     if (weight == 0) return 0;
     fill_gaps(real, box.width(), box.height());
     for (int i = 0, at = 0; i < box.height(); ++i)
-      for (int j = 0; j < box.width(); ++j, ++at) real[at] = static_cast<float>((real[at] - sum / weight) * down[i] * across[j]);
+      for (int j = 0; j < box.width(); ++j, ++at)
+        real[at] = static_cast<float>((real[at] - sum / weight) * down[i] * across[j]);
     fft(real, imaginary, box.width(), box.height());
     for (size_t k = 0; k < power.size(); ++k) power[k] += square(real[k]) + square(imaginary[k]);
     return weight;
@@ -144,7 +150,8 @@ class PowerSpectrum : public PoolingEstimator {
     }
     const PowerFit law(fitted_frequency, fitted_power);
     if (std::isnan(law.exponent)) results.warn("fewer than two rings of frequencies within fit_range hold any power");
-    for (size_t k = 0; k < fitted_power.size(); ++k) fitted_power[k] = law.factor * std::pow(fitted_frequency[k], law.exponent);
+    for (size_t k = 0; k < fitted_power.size(); ++k)
+      fitted_power[k] = law.factor * std::pow(fitted_frequency[k], law.exponent);
     results.number("exponent", -law.exponent).label("Power falls as frequency to minus this");
     results.number("eta", 2 + law.exponent).label("Anomalous dimension").statistic(false);
     results.list("frequency", frequency).label("Frequency").unit(units::per_length).log();

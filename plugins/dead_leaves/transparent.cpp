@@ -16,7 +16,9 @@ class Transparent : public Compositor {
   void declare(Declaration& type) override {
     type.name("transparent", "Grains that add their values where they overlap.")
         .citation("Lee, Mumford and Huang (2001), International Journal of Computer Vision 41, Eq. 4")
-        .example("{type: transparent, germs: {type: poisson, intensity: 0.004}, grain: {type: disc, radius: 12}, paint: 0.1}")
+        .example(
+            "{type: transparent, germs: {type: poisson, intensity: 0.004}, grain: {type: disc, radius: 12}, paint: "
+            "0.1}")
         .periodic();
     type.parameter(germs_, "germs", "Where the grains lie.");
     type.parameter(grain_, "grain", "Their shape.");
@@ -44,10 +46,12 @@ class Transparent : public Compositor {
       shown.push_back(i);
       for (size_t c = 0; c < channels; ++c) {
         const double quanta = values[i * channels + c] / quantum;
-        if (!(std::abs(quanta) <= 0x1p52)) throw InputError("paint", "a paint without known bounds must stay below 1.6e7");
+        if (!(std::abs(quanta) <= 0x1p52))
+          throw InputError("paint", "a paint without known bounds must stay below 1.6e7");
         const int64_t value = std::llround(quanta);
         for (const Span& span : spans)
-          steps[span.row * stride + span.begin * channels + c] += value, steps[span.row * stride + span.end * channels + c] -= value;
+          steps[span.row * stride + span.begin * channels + c] += value,
+              steps[span.row * stride + span.end * channels + c] -= value;
       }
       if (tile.labels) label(spans, set.rows.key[i], grid, tile.labels);
     }

@@ -59,7 +59,8 @@ const Textbook textbook[] = {
      [](double x) { return x < 1 ? std::exp(x - 1) / 2 : 1 - std::exp(1 - x) / 2; }, 1, 3},
     {"{type: lognormal, log_mean: 1, log_sd: 1.5}", [](double x) { return phi((std::log(x) - 1) / 1.5); },
      std::exp(2.125), std::exp(6.5)},
-    {"{type: lognormal, mean: 2, sd: 2}", [](double x) { return phi((std::log2(x) - 0.5) * std::sqrt(std::log(2))); }, 2, 8},
+    {"{type: lognormal, mean: 2, sd: 2}", [](double x) { return phi((std::log2(x) - 0.5) * std::sqrt(std::log(2))); },
+     2, 8},
     {"{type: exponential, mean: 4}", [](double x) { return -std::expm1(-x / 4); }, 4, 32},
     {"{type: exponential, mean: 1, min: 15}", [](double x) { return -std::expm1(15 - x); }, 16, 257},
     {"{type: weibull, shape: 0.5, scale: 3}", [](double x) { return -std::expm1(-std::sqrt(x / 3)); }, 6, 216},
@@ -68,7 +69,8 @@ const Textbook textbook[] = {
     {"{type: power_law, exponent: 3, min: 0.125, max: 2048}",
      [](double x) { return (64 - 1 / (x * x)) / (64 - 0x1p-22); }, 2 * (8 - 0x1p-11) / (64 - 0x1p-22),
      2 * std::log(16384) / (64 - 0x1p-22)},
-    {"{type: power_law, exponent: 2, min: 1, max: 10}", [](double x) { return (1 - 1 / x) / 0.9; }, std::log(10) / 0.9, 10},
+    {"{type: power_law, exponent: 2, min: 1, max: 10}", [](double x) { return (1 - 1 / x) / 0.9; }, std::log(10) / 0.9,
+     10},
     {"{type: power_law, exponent: 1, min: 1, max: 9}", [](double x) { return std::log(x) / std::log(9); },
      8 / std::log(9), 40 / std::log(9)},
     {"{type: power_law, exponent: -1, min: 1, max: 3}", [](double x) { return (x * x - 1) / 8; }, 13. / 6, 5},
@@ -119,9 +121,9 @@ TEST_CASE("a size is conditioned on being positive, and cut where its area is ne
 }
 
 TEST_CASE("size classes are the law's octaves") {
-  for (const std::string node : {"{type: power_law, exponent: 3, min: 0.125, max: 2048}",
-                                 "{type: power_law, exponent: 2.3, min: 3, max: 100}",
-                                 "{type: lognormal, mean: 5, sd: 5}", "{type: exponential, mean: 3}"}) {
+  for (const std::string node :
+       {"{type: power_law, exponent: 3, min: 0.125, max: 2048}", "{type: power_law, exponent: 2.3, min: 3, max: 100}",
+        "{type: lognormal, mean: 5, sd: 5}", "{type: exponential, mean: 3}"}) {
     INFO(node);
     const LawInSlot law(node, size_slot);
     const Variate size = law.get();
@@ -154,7 +156,8 @@ TEST_CASE("discrete laws give each value its weight") {
   const LawInSlot law("{type: discrete, values: [500, 1, 7, 3], weights: [1, 900, 0, 99]}", size_slot);
   const std::vector<double> values = law.values(50000);
   for (const auto& [value, share] : std::map<double, double>{{1, 0.9}, {3, 0.099}, {7, 0}, {500, 0.001}})
-    check_mean("share", 50000, [&, wanted = value](int i) { return values[i] == wanted; }, share);
+    check_mean(
+        "share", 50000, [&, wanted = value](int i) { return values[i] == wanted; }, share);
   CHECK(law.get().mean() == Approx(1.697));
   CHECK(law.get().cdf(3) == Approx(0.999));
   CHECK(law.get().quantile(0.95) == 3);
@@ -167,7 +170,8 @@ TEST_CASE("discrete laws give each value its weight") {
     CHECK(counts.get().mean() == Approx(mean).epsilon(1e-11));
     CHECK(counts.get().mean_of([&](double x) { return square(x - mean); }) == Approx(mean).epsilon(1e-3));
     const std::vector<double> drawn = counts.values(5000);
-    check_mean("count", 5000, [&](int i) { return drawn[i]; }, mean);
+    check_mean(
+        "count", 5000, [&](int i) { return drawn[i]; }, mean);
   }
   CHECK(LawInSlot("{type: poisson, mean: 1}", size_slot).get().mean() == Approx(1 / (1 - std::exp(-1))));
 }

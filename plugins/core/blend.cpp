@@ -1,0 +1,53 @@
+// blend: two paints mixed by a third picture. As the paint of leaves or cells, it gives a texture the colours of each.
+#include <germgrain/plugin.hpp>
+
+#include "whole_paint.hpp"
+
+namespace germgrain::core {
+
+class Blend : public Compositor {
+  CompositorRef source_;
+  Paint from_, to_;
+  std::vector<double> range_;
+
+  void declare(Declaration& type) override {
+    type.name("blend", "Two greys, colours or pictures, mixed in the proportion that its source gives.")
+        .example(
+            "{type: blend, from: '#203060', to: '#f0d080', source: {type: dead_leaves, grain: {type: disc, radius: "
+            "9}}}")
+        .periodic();
+    type.parameter(source_, "source", "A grey picture.");
+    type.parameter(from_, "from", "What shows where the source is low.");
+    type.parameter(to_, "to", "What shows where it is high.");
+    type.parameter(range_, "range", "The source's values at which only `from`, and only `to`, shows.")
+        .items(2)
+        .fallback(Value::list({0, 1}));
+  }
+  void prepare() override {
+    if (source_.traits().channels != 1) throw InputError("source", "the source must be grey");
+    if (range_[0] >= range_[1]) throw InputError("range", "give the lower value first");
+  }
+  CompositorTraits traits() const override {
+    const CompositorTraits inner = source_.traits();
+    return {.channels = std::max(from_.channels(), to_.channels()), .labels = inner.labels, .depth = inner.depth};
+  }
+
+  void render(const Call& call, const Tile& tile) const override {
+    const int channels = traits().channels;
+    std::vector<float> shares(tile.grid.count());
+    Tile inner = tile;
+    inner.floats = shares.data();
+    source_.render(call, inner);
+    const std::vector<float> from = paint_picture(call, from_, tile.grid, 1, channels);
+    const std::vector<float> to = paint_picture(call, to_, tile.grid, 1, channels);
+    const double per_range = 1 / (range_[1] - range_[0]);
+    size_t at = 0;
+    for (const float value : shares) {
+      const auto share = static_cast<float>(std::clamp((value - range_[0]) * per_range, 0.0, 1.0));
+      for (int c = 0; c < channels; ++c, ++at) tile.floats[at] = (1 - share) * from[at] + share * to[at];
+    }
+  }
+};
+GERMGRAIN_TYPE(Blend);
+
+}  // namespace germgrain::core

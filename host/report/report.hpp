@@ -15,7 +15,7 @@ struct Data;
 
 namespace germgrain::host {
 
-/// What a report shows at most. It drops the excess and says so; a caller saves memory by not collecting it.
+/// What a report shows at most. It drops the excess, so a caller saves memory by not collecting it.
 inline constexpr std::size_t report_samples = 12;         ///< for each estimator of a case
 inline constexpr std::size_t report_pictures = 6;         ///< for each case
 inline constexpr std::size_t report_detailed_cases = 12;  ///< later cases appear in the comparison alone

@@ -1,0 +1,133 @@
+// The JSON Schema of scenes. It serves editors; `germgrain check` remains the judge, as it also asks the nodes.
+#include "host/manual/manual.hpp"
+#include "host/manual/wording.hpp"
+
+namespace germgrain::host {
+namespace {
+
+Value schema_of_type(const char* type) { return Value::map({{"type", type}}); }
+Value schema_reference(const std::string& name) { return Value::map({{"$ref", "#/definitions/" + name}}); }
+Value any_of(const Value& schemas) { return Value::map({{"anyOf", schemas}}); }
+std::string definition_name(const TypeEntry& type) { return type.kind + "." + type.qualified_name(); }
+
+Value map_schema(const Value& parameters);
+
+Value number_schema(const Value& parameter, const char* type) {
+  Value schema = schema_of_type(type);
+  for (const auto& [declared, key] : {std::pair{"min", "minimum"}, {"above", "exclusiveMinimum"}, {"max", "maximum"}}) {
+    if (std::isfinite(parameter[declared].number())) schema[key] = parameter[declared];
+  }
+  return schema;
+}
+
+Value nested_schema(const Value& parameter, double depth);
+
+Value item_schema(const Value& parameter) {
+  const std::string& kind = parameter["kind"].text();
+  if (kind == "number" || kind == "integer") return number_schema(parameter, kind.c_str());
+  if (kind == "boolean") return schema_of_type("boolean");
+  if (kind == "text" || kind == "image" || kind == "table") return schema_of_type("string");
+  if (kind == "choice") return Value::map({{"enum", parameter["choices"]}});
+  if (kind == "record") {
+    Value forms = Value::list({map_schema(parameter["parameters"])});
+    for (const Value& field : parameter["parameters"].items()) {
+      if (field["name"] == parameter["shorthand"]) forms.push_back(nested_schema(field, field["depth"].number()));
+    }
+    return any_of(forms);
+  }
+  if (kind == "distribution" || kind == "paint") {
+    Value forms = Value::list({number_schema(parameter, "number"), schema_reference(kind)});
+    if (kind == "paint" || parameter["colour"].boolean()) forms.push_back(schema_reference("colour"));
+    return any_of(forms);
+  }
+  for (const KindHeading& known : kind_headings) {
+    if (kind == known.kind) return any_of(Value::list({schema_reference(kind)}));
+  }
+  return Value::map();
+}
+
+/// One item may stand for a list of one.
+Value nested_schema(const Value& parameter, double depth) {
+  if (!(depth > 0)) return item_schema(parameter);
+  const Value inner = nested_schema(parameter, depth - 1);
+  Value list = Value::map({{"type", "array"}, {"items", inner}});
+  if (depth > 1 || parameter["items"].is_null()) return any_of(Value::list({list, inner}));
+  list["minItems"] = parameter["items"];
+  list["maxItems"] = parameter["items"];
+  return list;
+}
+
+Value map_schema(const Value& parameters) {
+  Value properties = Value::map();
+  Value required = Value::list();
+  for (const Value& parameter : parameters.items()) {
+    Value schema = nested_schema(parameter, parameter["depth"].number());
+    const ParameterInWords words = parameters_in_words(Value::list({parameter}))[0];
+    schema["description"] = words.help + " [" + words.takes + "]";
+    if (const Value* fallback = parameter.find("default")) schema["default"] = *fallback;
+    if (words.required) required.push_back(words.name);
+    properties[words.name] = schema;
+  }
+  return Value::map(
+      {{"type", "object"}, {"properties", properties}, {"required", required}, {"additionalProperties", false}});
+}
+
+Value node_schema(const TypeEntry& type) {
+  Value schema = map_schema(type.declaration["parameters"]);
+  schema["description"] = type.declaration["help"].text();
+  schema["properties"]["type"] = schema_of_type("string");
+  schema["properties"]["name"] =
+      Value::map({{"type", "string"}, {"description", "Names the node, and keys its random numbers."}});
+  return schema;
+}
+
+/// Any node of these kinds. Conditions on `type`, not alternatives, so that an editor offers and blames only the
+/// parameters of the type that was named.
+Value slot_schema(const Catalog& catalog, std::initializer_list<const char*> kinds, bool word_for_node) {
+  Value names = Value::list();
+  Value conditions = Value::list();
+  for (const char* kind : kinds) {
+    for (const TypeEntry* type : types_of_kind(catalog, kind)) {
+      const Value spellings = catalog.scene_name(*type) == type->name
+                                  ? Value::list({type->name, type->qualified_name()})
+                                  : Value::list({type->qualified_name()});
+      names.push_back(
+          Value::map({{"enum", spellings}, {"description", first_sentence(type->declaration["help"].text())}}));
+      const Value named = Value::map({{"properties", Value::map({{"type", Value::map({{"enum", spellings}})}})},
+                                      {"required", Value::list({"type"})}});
+      conditions.push_back(Value::map({{"if", named}, {"then", schema_reference(definition_name(*type))}}));
+    }
+  }
+  if (names.size() == 0) return false;
+  const Value node = Value::map({{"type", "object"},
+                                 {"properties", Value::map({{"type", any_of(names)}})},
+                                 {"required", Value::list({"type"})},
+                                 {"allOf", conditions}});
+  return word_for_node ? any_of(Value::list({node, any_of(names)})) : node;
+}
+
+}  // namespace
+
+Value scene_schema(const Catalog& catalog, const Value& scene_parameters) {
+  Value definitions = Value::map();
+  for (const auto& [kind, heading] : kind_headings) {
+    definitions[kind] = slot_schema(catalog, {kind}, kind != std::string_view("distribution"));
+  }
+  definitions["model"] = slot_schema(catalog, {"compositor", "point_process"}, true);
+  definitions["paint"] = slot_schema(catalog, {"distribution", "compositor"}, false);
+  definitions["colour"] = any_of(Value::list(
+      {Value::map({{"type", "string"}, {"pattern", "^#[0-9a-fA-F]{6}$"}}),
+       Value::map({{"type", "array"}, {"items", schema_of_type("number")}, {"minItems", 3}, {"maxItems", 3}})}));
+  for (const TypeEntry& type : catalog.types()) definitions[definition_name(type)] = node_schema(type);
+
+  Value schema = Value::map({{"$schema", "http://json-schema.org/draft-07/schema#"}, {"title", "germgrain scene"}});
+  const Value scene = map_schema(scene_parameters);
+  for (const std::string& key : scene.keys()) schema[key] = scene[key];
+  // These two take nodes in ways that no declared kind does.
+  schema["properties"]["model"]["allOf"] = Value::list({schema_reference("model")});
+  schema["properties"]["estimators"]["additionalProperties"] = schema_reference("estimator");
+  schema["definitions"] = definitions;
+  return schema;
+}
+
+}  // namespace germgrain::host

@@ -1,0 +1,297 @@
+#include <algorithm>
+
+#include <germgrain/results.hpp>
+
+#include "host/report/html.hpp"
+#include "host/report/pictures.hpp"
+#include "host/report/plots.hpp"
+#include "host/report/sections.hpp"
+#include "host/text/yaml_writer.hpp"
+
+namespace germgrain::host {
+namespace {
+
+constexpr std::size_t most_table_rows = 10;
+
+const Value& result_in(const Value& results, std::string_view name) { return Results::lookup(results["values"], name); }
+
+/// Null stands for NaN in results that were saved as JSON, and so keeps its place.
+std::vector<double> numbers_in(const Value& value) {
+  if (!value.is_list()) return value.flattened();
+  std::vector<double> numbers;
+  for (const Value& item : value.items()) {
+    for (const double number : item.is_null() ? std::vector<double>{NAN} : numbers_in(item)) numbers.push_back(number);
+  }
+  return numbers;
+}
+
+/// The `count` places along an axis: its numbers, or the lengths of its rows.
+std::vector<double> places_in(const Value& list, std::size_t count) {
+  std::vector<double> numbers = numbers_in(list);
+  if (count == 0 || numbers.size() <= count || numbers.size() % count != 0) return numbers;
+  std::vector<double> lengths(count);
+  for (std::size_t k = 0; k < numbers.size(); ++k) {
+    double& length = lengths[k / (numbers.size() / count)];
+    length = std::hypot(length, numbers[k]);
+  }
+  return lengths;
+}
+
+/// Bounds are kept under a number's full name, or in its group.
+std::string interval_of(const Value& values, std::string_view name) {
+  const std::vector<double> bounds = numbers_in(values["intervals"][name]);
+  if (bounds.size() == 2 && !std::isnan(bounds[0]) && !std::isnan(bounds[1])) {
+    return html::number(bounds[0]) + " to " + html::number(bounds[1]);
+  }
+  const std::size_t dot = name.find('.');
+  return dot == std::string_view::npos ? "" : interval_of(values[name.substr(0, dot)], name.substr(dot + 1));
+}
+
+class EstimatorView {
+ public:
+  EstimatorView(const EstimatorReport& estimator, std::int64_t count, const std::string& length_unit)
+      : estimator_(estimator),
+        samples_(estimator.samples.data(), std::min(estimator.samples.size(), report_samples)),
+        count_(std::max<std::int64_t>(count, estimator.samples.size())),
+        length_unit_(length_unit) {
+    add_descriptions(estimator.pooled);
+    for (const SampleReport& sample : samples_) add_descriptions(sample.results);
+  }
+
+  std::string section() const {
+    const std::string type =
+        estimator_.type == estimator_.name ? "" : html::element("code", html::escaped(estimator_.type));
+    std::string images;
+    std::string tables;
+    for (const Value* about : abouts_) {
+      const std::string& name = (*about)["name"].text();
+      if (is(*about, "image")) images += array_figure(shown_value(name), title_of(*about, result_label(*about, name)));
+      if (is(*about, "table")) tables += row_table(*about);
+      if (is(*about, "model") && !shown_value(name).is_null()) {
+        tables += html::element("h4", html::escaped(title_of(*about, "Fitted model")));
+        tables += html::element("pre", html::escaped(to_yaml(Value::map({{"model", shown_value(name)}}))));
+      }
+    }
+    return html::element("section", html::element("h3", html::escaped(estimator_.name) + " " + type) + warnings() +
+                                        number_table() + html::element("div", plots(), "class=\"plots\"") +
+                                        html::element("div", images, "class=\"pictures\"") + tables + sample_table());
+  }
+
+ private:
+  static bool is(const Value& about, std::string_view kind) { return about["kind"].text() == kind; }
+
+  void add_descriptions(const Value& results) {
+    for (const Value& about : results["about"].items()) {
+      const auto same = [&](const Value* known) { return (*known)["name"] == about["name"]; };
+      if (std::none_of(abouts_.begin(), abouts_.end(), same)) abouts_.push_back(&about);
+    }
+  }
+
+  /// The sample whose result is shown where there is no pooled one; else nullptr.
+  const SampleReport* stand_in(std::string_view name) const {
+    if (!result_in(estimator_.pooled, name).is_null()) return nullptr;
+    for (const SampleReport& sample : samples_) {
+      if (!result_in(sample.results, name).is_null()) return &sample;
+    }
+    return nullptr;
+  }
+  const Value& shown_results(std::string_view name) const {
+    const SampleReport* sample = stand_in(name);
+    return sample != nullptr ? sample->results : estimator_.pooled;
+  }
+  const Value& shown_value(std::string_view name) const { return result_in(shown_results(name), name); }
+
+  /// Says so when one sample stands for many.
+  std::string title_of(const Value& about, const std::string& title) const {
+    const SampleReport* sample = stand_in(about["name"].text());
+    return sample != nullptr && count_ > 1 ? title + ", of " + sample->label : title;
+  }
+
+  AxisStyle axis_style(const std::string& name) const {
+    const Value& about = about_result(estimator_, name);
+    return {label_with_unit(about, name, length_unit_), about["log"].boolean()};
+  }
+
+  std::string warnings() const {
+    std::vector<std::string> texts;
+    std::vector<std::string> seen;
+    const auto add = [&](const Value& results, const std::string& prefix) {
+      for (const Value& warning : results["warnings"].items()) {
+        if (std::find(seen.begin(), seen.end(), warning.text()) != seen.end()) continue;
+        seen.push_back(warning.text());
+        texts.push_back(prefix + warning.text());
+      }
+    };
+    add(estimator_.pooled, "");
+    for (const SampleReport& sample : samples_) add(sample.results, count_ > 1 ? sample.label + ": " : "");
+    return html::warning_list(texts);
+  }
+
+  bool serves_a_plot(const Value& name) const {
+    return std::any_of(abouts_.begin(), abouts_.end(), [&](const Value* about) {
+      return (*about)["x"] == name || (*about)["y"] == name || (*about)["lower"] == name || (*about)["upper"] == name;
+    });
+  }
+
+  std::string number_table() const {
+    std::vector<std::vector<std::string>> rows;
+    for (const Value* about : abouts_) {
+      const std::string& name = (*about)["name"].text();
+      if (!is(*about, "number") && !is(*about, "text") && !(is(*about, "list") && !serves_a_plot(name))) continue;
+      NumberSummary summary;
+      for (const NumberSummary& candidate : estimator_.summary) {
+        if (candidate.name == name) summary = candidate;
+      }
+      const std::string exact = html::value(estimator_.exact[name]);
+      const std::string estimate = html::value(shown_value(name));
+      std::vector<std::string>& row = rows.emplace_back();
+      row = {html::escaped(title_of(*about, result_label(*about, name))), estimate.empty() ? "not defined" : estimate,
+             interval_of(shown_results(name)["values"], name), exact.empty() ? html::number(summary.truth) : exact,
+             html::escaped(html::unit((*about)["unit"].text(), length_unit_))};
+      if (count_ < 2 || summary.count == 0) continue;
+      row.insert(row.end(),
+                 {html::number(summary.mean), html::number(summary.sd, 3), html::number(summary.bias, 2),
+                  html::number(summary.rmse, 3), summary.count == count_ ? "" : std::to_string(summary.count)});
+    }
+    return html::table({"Result", count_ > 1 ? "Pooled" : "Estimate", "95% interval", "Exact", "Unit", "Mean", "SD",
+                        "Bias", "RMSE", "Samples"},
+                       rows);
+  }
+
+  static PlotSeries series_of(const Value& results, const Value& about, const std::string& name) {
+    PlotSeries series{.y = numbers_in(result_in(results, name))};
+    series.x = places_in(result_in(results, about["x"].text()), series.y.size());
+    // Lags in several directions repeat their lengths, and a line through them would mean nothing.
+    series.joined = std::adjacent_find(series.x.begin(), series.x.end(), std::greater_equal<>()) == series.x.end() ||
+                    std::adjacent_find(series.x.begin(), series.x.end(), std::less_equal<>()) == series.x.end();
+    return series;
+  }
+
+  void add_curve(LinePlot& plot, const Value& about, int colour, bool alone) const {
+    const std::string& name = about["name"].text();
+    const Value& results = shown_results(name);
+    const auto add = [&](PlotSeries series, PlotSeries::Style style, int tint, const std::string& label) {
+      const auto same = [&](const PlotSeries& other) { return other.label == label; };
+      if (std::none_of(plot.series.begin(), plot.series.end(), same)) series.label = label;
+      series.style = style;
+      series.colour = tint;
+      plot.series.push_back(std::move(series));
+    };
+    const bool dashed = about["dashed"].boolean();
+    const bool pooled = count_ > 1 && stand_in(name) == nullptr;
+    const PlotSeries curve = series_of(results, about, name);
+    add(curve, dashed ? PlotSeries::Style::dashed : PlotSeries::Style::line, colour,
+        alone ? (pooled ? "Pooled" : "Measured") : result_label(about, name));
+    if (const Value* lower = about.find("lower")) {
+      PlotSeries band = series_of(results, about, lower->text());
+      band.upper = numbers_in(result_in(results, about["upper"].text()));
+      add(band, PlotSeries::Style::band, colour, "Envelope");
+    } else if (alone && count_ > 1 && curve.joined) {
+      for (const SampleReport& sample : samples_) {
+        const PlotSeries single = series_of(sample.results, about, name);
+        if (!single.y.empty()) add(single, PlotSeries::Style::faint, colour, "Single samples");
+      }
+    }
+    PlotSeries exact = curve;
+    exact.y = numbers_in(estimator_.exact[name]);
+    if (std::any_of(exact.y.begin(), exact.y.end(), [](double y) { return std::isfinite(y); })) {
+      add(exact, PlotSeries::Style::dashed, PlotSeries::ink, "Exact");
+    }
+  }
+
+  std::string curve_plot(const std::vector<const Value*>& curves) const {
+    const Value& first = *curves[0];
+    const std::string& name = first["name"].text();
+    LinePlot plot{title_of(first, first["plot"].is_null() ? result_label(first, name) : first["plot"].text()),
+                  axis_style(first["x"].text()), axis_style(name)};
+    const auto measured =
+        std::count_if(curves.begin(), curves.end(), [](const Value* about) { return !(*about)["dashed"].boolean(); });
+    if (measured > 1) plot.y.label = html::unit(first["unit"].text(), length_unit_);
+    int colour = 0;
+    for (const Value* about : curves) {
+      plot.y.log = plot.y.log || (*about)["log"].boolean();
+      add_curve(plot, *about, colour++, measured == 1 && !(*about)["dashed"].boolean());
+    }
+    return plot_figure(plot);
+  }
+
+  std::string heat_map(const Value& about) const {
+    const std::string& name = about["name"].text();
+    const Value& results = shown_results(name);
+    return plot_figure(
+        HeatMap{title_of(about, label_with_unit(about, name, length_unit_)), axis_style(about["x"].text()),
+                axis_style(about["y"].text()), axis_style(name), numbers_in(result_in(results, about["x"].text())),
+                numbers_in(result_in(results, about["y"].text())), numbers_in(result_in(results, name))});
+  }
+
+  std::string plots() const {
+    // Groups of results repeat titles, so curves share a plot only over the same axis.
+    const auto together = [](const Value& a, const Value& b) {
+      const auto group = [](const std::string& name) { return name.substr(0, name.rfind('.') + 1); };
+      return &a == &b || (is(b, "curve") && !a["plot"].is_null() && a["plot"] == b["plot"] &&
+                          group(a["x"].text()) == group(b["x"].text()));
+    };
+    std::string figures;
+    for (const Value* about : abouts_) {
+      if (is(*about, "heat_map")) figures += heat_map(*about);
+      if (!is(*about, "curve")) continue;
+      std::vector<const Value*> curves;
+      std::copy_if(abouts_.begin(), abouts_.end(), std::back_inserter(curves),
+                   [&](const Value* other) { return together(*about, *other); });
+      if (curves[0] == about) figures += curve_plot(curves);
+    }
+    return figures;
+  }
+
+  std::string row_table(const Value& about) const {
+    const std::string& name = about["name"].text();
+    const Value& columns = shown_value(name);
+    std::vector<std::string> header;
+    std::vector<std::vector<std::string>> rows;
+    std::size_t count = 0;
+    for (std::size_t k = 0; k < columns.keys().size(); ++k) {
+      header.push_back(html::escaped(columns.keys()[k]));
+      const std::vector<double> numbers = numbers_in(columns.items()[k]);
+      count = std::max(count, numbers.size());
+      rows.resize(std::min(count, most_table_rows), std::vector<std::string>(columns.size()));
+      for (std::size_t row = 0; row < std::min(rows.size(), numbers.size()); ++row)
+        rows[row][k] = html::number(numbers[row]);
+    }
+    const std::string part = count > rows.size() ? "the first " + std::to_string(rows.size()) + " of " : "";
+    const std::string title =
+        title_of(about, result_label(about, name)) + ": " + part + std::to_string(count) + " rows";
+    return html::element("details", html::element("summary", html::escaped(title)) + html::table(header, rows));
+  }
+
+  std::string sample_table() const {
+    if (count_ < 2) return "";
+    std::vector<std::string> header{"Sample"};
+    std::vector<std::vector<std::string>> rows;
+    for (const SampleReport& sample : samples_) rows.push_back({html::escaped(sample.label)});
+    for (const Value* about : abouts_) {
+      if (!is(*about, "number") && !is(*about, "text")) continue;
+      const std::string& name = (*about)["name"].text();
+      header.push_back(html::escaped(label_with_unit(*about, name, length_unit_)));
+      for (std::size_t k = 0; k < rows.size(); ++k)
+        rows[k].push_back(html::value(result_in(samples_[k].results, name)));
+    }
+    if (header.size() == 1 || rows.empty()) return "";
+    const std::string title =
+        std::cmp_less(rows.size(), count_) ? "The first " + std::to_string(rows.size()) + " samples" : "Each sample";
+    return html::element("details", html::element("summary", title) + html::table(header, rows));
+  }
+
+  const EstimatorReport& estimator_;
+  std::span<const SampleReport> samples_;
+  std::int64_t count_;
+  const std::string& length_unit_;
+  std::vector<const Value*> abouts_;
+};
+
+}  // namespace
+
+std::string estimator_section(const EstimatorReport& estimator, std::int64_t count, const std::string& length_unit) {
+  return EstimatorView(estimator, count, length_unit).section();
+}
+
+}  // namespace germgrain::host

@@ -118,6 +118,21 @@ double polish(std::span<const Reading> readings, std::size_t grains, std::vector
   return deviation;
 }
 
+/// A constant added to all heights changes nothing, so the one that rounds them best is taken.
+Heights whole_levels(std::span<const double> heights) {
+  const auto error = [&](double shift) {
+    double sum = 0;
+    for (const double height : heights) sum += std::abs(height + shift - std::round(height + shift));
+    return sum;
+  };
+  double shift = 0;
+  for (const double height : heights) shift = error(-height) < error(shift) ? -height : shift;
+  const double lowest = std::round(std::ranges::min(heights) + shift);
+  Heights whole;
+  for (const double height : heights) whole.push_back(static_cast<int>(std::round(height + shift) - lowest));
+  return whole;
+}
+
 }  // namespace
 
 Element element_of(const ConvexShape& shape, const Heights& heights, double step) {
@@ -134,9 +149,7 @@ Relief measure_relief(std::span<const Surface> levels, const ConvexShape& shape,
   for (int pass = 0; pass < 3; ++pass) {
     const std::vector<Sighting> sightings = sight_grains(levels, element_of(shape, relief.heights), max_size);
     relief.roughness = polish(read_grains(sightings, shape, heights), sightings.size(), heights);
-    const double lowest = std::ranges::min(heights);
-    for (std::size_t k = 0; k < heights.size(); ++k)
-      relief.heights[k] = static_cast<int>(std::lround(heights[k] - lowest));
+    relief.heights = whole_levels(heights);
   }
   return relief;
 }

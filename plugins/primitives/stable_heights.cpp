@@ -7,11 +7,11 @@
 namespace germgrain::primitives {
 namespace {
 
-constexpr double gain_kept = 0.8;
+constexpr double gain_kept = 0.85;
 
 /// A peak gains by ignoring what the primitive does not explain, so it may rise only in proportion to that. Grains
 /// that are clean copies of the primitive keep their true relief.
-constexpr double peak_per_roughness = 10;
+constexpr double peak_per_roughness = 20;
 
 /// The index of the pixel nearest the centroid.
 std::size_t central_pixel(const std::vector<Pixel>& pixels) {
@@ -41,6 +41,7 @@ Heights stable_heights(const Texture& texture, const ConvexShape& shape, const R
   }
   const Residue flat = texture.residue(shape), best = std::ranges::min(residues);
   if (best > flat) return Heights(relief.heights.size());
+  if (2 * (flat - residues[0]) >= flat - best) return path[0];
   const auto enough = [&](Residue residue) { return flat - residue >= gain_kept * (flat - best); };
   return path[std::ranges::find_if(residues, enough) - residues.begin()];
 }

@@ -11,8 +11,8 @@
 
 namespace germgrain::primitives {
 
-/// The first point on the line that has most of the best gain in fitness along it. The lowest height is 0, and none
-/// is above `max_height`.
+/// The relief, if it has half of the best gain in fitness along the line; otherwise the first point that has 85%.
+/// The lowest height is 0, and none is above `max_height`.
 Heights stable_heights(const Texture& texture, const ConvexShape& shape, const Relief& relief, int max_height);
 
 }  // namespace germgrain::primitives

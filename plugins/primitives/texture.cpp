@@ -13,7 +13,7 @@ using Byte = std::uint8_t;
 using Taps = std::vector<kernels::Tap<Byte>>;
 
 constexpr int cache_line = 64;
-constexpr int tile_pitch = 320, tile_rows = 64;
+constexpr int tile_pitch = 512, tile_rows = 64;
 
 /// Room before and after a plane, for passes that start on a cache line and end on a stride.
 constexpr std::size_t tile_slack = 4 * kernels::stride;
@@ -30,6 +30,22 @@ void lay(Taps& taps, int columns, int rows, int pitch) {
   for (int y = 0; y < rows; ++y) {
     for (int x = 0; x < columns; ++x) taps.push_back({y * pitch + x, 0});
   }
+}
+
+/// Squares of side `size` at two pixels of a row or column, no more than `size` apart, cover those at the pixels
+/// between them. So those can be left out of a flat B without changing nB.
+std::vector<Pixel> needed_pixels(const ConvexShape& shape, int size) {
+  std::vector<Pixel> pixels = shape.pixels();
+  if (size == 1) return pixels;
+  const auto spanned = [&](Pixel p, int dx, int dy) {
+    int before = 0;
+    while (shape.has(p.x - (before + 1) * dx, p.y - (before + 1) * dy)) ++before;
+    return before % size != 0 && shape.has(p.x + dx, p.y + dy);
+  };
+  const auto in_rows = std::ranges::count_if(pixels, [&](Pixel p) { return spanned(p, 1, 0); });
+  const auto in_columns = std::ranges::count_if(pixels, [&](Pixel p) { return spanned(p, 0, 1); });
+  std::erase_if(pixels, [&](Pixel p) { return in_rows >= in_columns ? spanned(p, 1, 0) : spanned(p, 0, 1); });
+  return pixels;
 }
 
 /// Sizes from `low` to `high`, the middle one first: it bounds all those above it.
@@ -148,8 +164,8 @@ Residue Texture::residue(const ConvexShape& shape, const Heights& heights, Resid
   least.clear();
   for (const Tile& tile : tiles_) least.insert(least.end(), tile.square_residue.begin(), tile.square_residue.end());
   Residue bound = std::accumulate(least.begin(), least.end(), Residue{0});
-  const std::vector<Pixel> pixels = shape.pixels();
   for (const int size : order_) {
+    const std::vector<Pixel> pixels = heights.empty() ? needed_pixels(shape, size) : shape.pixels();
     for (std::size_t t = 0; t < tiles_.size(); ++t) {
       if (bound > limit) return bound;
       const Residue found = removed(tiles_[t], pixels, heights, size);

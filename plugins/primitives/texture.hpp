@@ -46,7 +46,7 @@ class Texture {
   Residue residue_at(int size, const ConvexShape& shape, const Heights& heights = {}) const;
 
  private:
-  /// Small enough that the passes of one opening stay in the first-level cache.
+  /// Small enough that the passes of one opening stay in cache, and wide enough that its margins cost little.
   struct Tile {
     int pitch = 0, rows = 0;
     std::int64_t area = 0, mass = 0;

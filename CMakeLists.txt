@@ -37,7 +37,7 @@ foreach(list ${plugin_lists})
   list(APPEND GERMGRAIN_PLUGINS ${plugin})
 endforeach()
 
-foreach(target germgrain_toolkit germgrain_host ${GERMGRAIN_PLUGINS})
+foreach(target germgrain_toolkit ${GERMGRAIN_PLUGINS})
   get_target_property(apart ${target} SOURCES)
   list(FILTER apart INCLUDE REGEX "_(simd|entry)[.]cpp$|/matrix[.]cpp$")
   if(apart)

@@ -1,7 +1,6 @@
 find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
 find_package(yaml-cpp REQUIRED)
 find_package(TBB REQUIRED)
-find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(PNG REQUIRED)
 find_package(TIFF REQUIRED)
@@ -9,19 +8,34 @@ find_package(JPEG REQUIRED)
 find_package(ZLIB REQUIRED)
 find_library(DEFLATE_LIBRARY deflate REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/host/(cli|python)/")
-add_library(germgrain_host STATIC ${sources})
-target_include_directories(germgrain_host PUBLIC ${PROJECT_SOURCE_DIR})
-target_compile_definitions(germgrain_host PRIVATE BOOST_DLL_USE_STD_FS
-                           PUBLIC GERMGRAIN_VERSION="${PROJECT_VERSION}" GERMGRAIN_PLUGIN_DIR="${GERMGRAIN_PLUGIN_DIR}")
-target_link_libraries(germgrain_host
-  PUBLIC germgrain::toolkit
-  PRIVATE Boost::headers yaml-cpp TBB::tbb fmt::fmt nlohmann_json::nlohmann_json PNG::PNG TIFF::TIFF JPEG::JPEG
-          ZLIB::ZLIB ${DEFLATE_LIBRARY} ${CMAKE_DL_LIBS})
+add_library(germgrain_host_headers INTERFACE)
+target_include_directories(germgrain_host_headers INTERFACE ${PROJECT_SOURCE_DIR})
+target_compile_definitions(germgrain_host_headers INTERFACE GERMGRAIN_VERSION="${PROJECT_VERSION}"
+                                                            GERMGRAIN_PLUGIN_DIR="${GERMGRAIN_PLUGIN_DIR}")
+target_link_libraries(germgrain_host_headers INTERFACE germgrain::toolkit)
+set(libraries Boost::headers yaml-cpp TBB::tbb nlohmann_json::nlohmann_json PNG::PNG TIFF::TIFF JPEG::JPEG ZLIB::ZLIB
+              ${DEFLATE_LIBRARY} ${CMAKE_DL_LIBS})
 
-file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)
-if(sources)
-add_executable(germgrain ${sources})
+add_library(germgrain_host STATIC)
+target_link_libraries(germgrain_host PUBLIC germgrain_host_headers PRIVATE ${libraries})
+
+# Each folder is compiled as one unit. Those that touch no pixel take -O1, which halves their time to compile.
+set(hot_folders engine files plugins values)
+file(GLOB folders CONFIGURE_DEPENDS LIST_DIRECTORIES true RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
+list(REMOVE_ITEM folders CMakeLists.txt python)
+foreach(folder ${folders})
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_library(host_${folder} OBJECT ${sources})
+  set_target_properties(host_${folder} PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+  target_compile_definitions(host_${folder} PRIVATE BOOST_DLL_USE_STD_FS)
+  target_link_libraries(host_${folder} PRIVATE germgrain_host_headers ${libraries})
+  if(NOT folder IN_LIST hot_folders)
+    target_compile_options(host_${folder} PRIVATE $<$<CONFIG:Release>:-O1>)
+  endif()
+  if(NOT folder STREQUAL cli)
+    target_sources(germgrain_host PRIVATE $<TARGET_OBJECTS:host_${folder}>)
+  endif()
+endforeach()
+
+add_executable(germgrain $<TARGET_OBJECTS:host_cli>)
 target_link_libraries(germgrain PRIVATE germgrain_host Boost::program_options)
-endif()

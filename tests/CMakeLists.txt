@@ -11,6 +11,7 @@ file(GLOB sources CONFIGURE_DEPENDS support/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/main.cpp$")
 add_library(test_support STATIC ${sources})
 target_link_libraries(test_support PUBLIC germgrain_host)
+target_compile_options(test_support PRIVATE -O0)
 target_compile_definitions(test_support PUBLIC GERMGRAIN_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                                                GERMGRAIN_BUILD_DIR="${PROJECT_BINARY_DIR}")
 
@@ -22,7 +23,7 @@ function(link_plugin_code target plugin)
 endfunction()
 
 add_custom_target(tests)
-add_dependencies(tests ${GERMGRAIN_PLUGINS} germgrain_host)
+add_dependencies(tests ${GERMGRAIN_PLUGINS} germgrain)
 file(GLOB all_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*.cpp)
 list(TRANSFORM all_sources REPLACE "/.*" "" OUTPUT_VARIABLE areas)
 list(REMOVE_DUPLICATES areas)

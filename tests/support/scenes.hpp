@@ -9,7 +9,14 @@
 #include <string>
 #include <vector>
 
+namespace germgrain::host {
+class Catalog;
+}
+
 namespace germgrain::testing {
+
+/// The built plugins.
+const host::Catalog& catalog();
 
 /// YAML text as a value.
 Value yaml(const std::string& text);
@@ -66,5 +73,7 @@ struct Outcome {
   std::string out, errors;
 };
 Outcome program(const std::vector<std::string>& arguments, const Scratch& folder);
+/// Runs any other program there, found by PATH.
+Outcome command(std::vector<std::string> words, const Scratch& folder);
 
 }  // namespace germgrain::testing

@@ -11,7 +11,7 @@
 //   parameters             a list of maps:
 //     name, help, unit     text
 //     kind                 number, integer, boolean, text, choice, any, record, distribution, paint, image, table,
-//                          point_process, grain, compositor or estimator
+//                          file (either of those), point_process, grain, compositor or estimator
 //     depth                0 for one item, 1 for a list, 2 for a list of lists. One item may stand for a list of one.
 //     items                the length that the innermost list must have
 //     default | optional   with neither, it must be given
@@ -20,6 +20,7 @@
 //     colour               a distribution that may have three channels
 //     choices              the words of a choice
 //     parameters           the fields of a record
+//     shorthand            the field that a plain value in place of a record stands for
 #pragma once
 
 #include <germgrain/unit.hpp>
@@ -56,6 +57,8 @@ class Parameter {
   }
   Parameter colour() { return set("colour", true); }
   Parameter items(int count) { return set("items", count); }
+  /// For a record: a plain value stands for this field of it.
+  Parameter shorthand(std::string_view field) { return set("shorthand", field); }
   /// For a std::string. The first is the default.
   GERMGRAIN_COLD Parameter choices(std::initializer_list<const char*> words) {
     Value list;

@@ -13,7 +13,8 @@
 //     plot          curves with the same title here share axes
 //     log           its axis or colour scale is logarithmic
 //     dashed        a fitted or expected curve, not a measured one
-//     quantity      the model's exact quantity that it estimates, at x (if any) followed by `arguments`
+//     quantity      the model's exact quantity that it estimates, at x (if any) followed by `arguments`; or the path
+//                   of a number in the scene's model, such as model.grain.radius
 //     statistic     whether tests and fits by simulation compare it; by default numbers and curves do
 #pragma once
 
@@ -122,6 +123,15 @@ class Results {
     const size_t dot = name.find('.');
     if (dot == std::string_view::npos || values.find(name)) return values[name];
     return lookup(values[name.substr(0, dot)], name.substr(dot + 1));
+  }
+
+  /// The interval of the number of that name, which stands in the `intervals` of its own group; null if it has none.
+  GERMGRAIN_COLD static const Value& interval_of(const Value& values, std::string_view name) {
+    const size_t dot = name.find('.');
+    const Value& own = lookup(values["intervals"], name);
+    return dot == std::string_view::npos || !own.is_null()
+               ? own
+               : interval_of(values[name.substr(0, dot)], name.substr(dot + 1));
   }
 
  private:

@@ -1,0 +1,15 @@
+// The program's commands.
+#pragma once
+
+#include "host/cli/arguments.hpp"
+
+namespace germgrain::cli {
+
+Command run_command();
+Command check_command();
+Command measure_command();
+Command list_command();
+Command describe_command();
+Command schema_command();
+
+}  // namespace germgrain::cli

@@ -1,0 +1,146 @@
+#include "host/run/collector.hpp"
+
+#include <algorithm>
+
+#include "host/text/yaml_writer.hpp"
+
+namespace germgrain::host {
+namespace {
+
+constexpr size_t listed_messages = 100;
+
+}  // namespace
+
+void WarningList::add(const std::string& message, const std::string& label) {
+  const auto found =
+      std::find_if(seen_.begin(), seen_.end(), [&](const Seen& seen) { return seen.message == message; });
+  if (found != seen_.end()) {
+    ++found->more;
+  } else if (seen_.size() < listed_messages) {
+    seen_.push_back({message, label});
+  } else {
+    ++unlisted_;
+  }
+}
+
+std::vector<std::string> WarningList::lines() const {
+  std::vector<std::string> out;
+  out.reserve(seen_.size() + 1);
+  for (const auto& [message, label, more] : seen_)
+    out.push_back(label.empty()
+                      ? message
+                      : (label + (more > 0 ? " and " + std::to_string(more) + " more: " : ": ")).append(message));
+  if (unlisted_ > 0)
+    out.push_back(std::to_string(unlisted_) + " more warnings stand with their samples in the results");
+  return out;
+}
+
+Collector::Collector(const Study& study, const Services& services, const OutputFolder& folder, bool writes)
+    : study_(study),
+      services_(services),
+      folder_(folder),
+      outputs_(writes ? study.cases()[0].settings.outputs : OutputSettings()) {
+  outcome_.results = results_head(study);
+  outcome_.report.length_unit = study.cases()[0].unit;
+  for (const std::string* name : {&outputs_.table, &outputs_.summary, &outputs_.report})
+    if (!name->empty()) folder.file(*name);  // refused now, if at all
+  if (!outputs_.results.empty()) results_file_.emplace(folder.file(outputs_.results), outcome_.results);
+  if (!outputs_.table.empty()) table_.emplace(study);
+}
+
+Call Collector::case_call() const {
+  return services_.call(mix(sample_key(study_.cases()[outcome_.report.cases.size() - 1].settings.seed, 0), "pooled"));
+}
+
+void Collector::reach_case(size_t case_index) {
+  std::vector<CaseReport>& cases = outcome_.report.cases;
+  while (cases.size() <= case_index) {
+    close_case();
+    const Scene& scene = study_.cases()[cases.size()];
+    for (const SceneEstimator& estimator : scene.estimators)
+      summaries_.emplace_back(scene, estimator, cases.size() < report_detailed_cases ? report_samples : 0);
+    cases.push_back({.swept = study_.swept(cases.size())});
+  }
+}
+
+void Collector::close_case() {
+  for (EstimatorSummary& summary : summaries_) {
+    CaseReport& current = outcome_.report.cases.back();
+    const EstimatorReport& report = current.estimators.emplace_back(summary.finish(case_call()));
+    if (!summary.pooling_fault().empty()) {
+      for (WarningList* list : {&own_warnings_, &all_warnings_})
+        list->add("its pooled results are plain means of the samples': " + summary.pooling_fault(), report.name);
+    }
+    for (const Value& warning : report.pooled["warnings"].items())
+      if (current.count > 1) all_warnings_.add(report.name + ": " + warning.text(), "pooled");
+  }
+  summaries_.clear();
+}
+
+void Collector::add(const SampleRecord& record) {
+  reach_case(record.job.case_index);
+  CaseReport& current = outcome_.report.cases.back();
+  ++current.count;
+  if (record.picture) current.pictures.push_back(*record.picture);
+  if (!record.unit.empty()) outcome_.report.length_unit = record.unit;
+  const std::string label =
+      (study_.sweeps() ? "case " + std::to_string(record.job.case_index) + ", " : "") + record.label();
+  for (WarningList* list : {&own_warnings_, &all_warnings_}) {
+    for (const std::string& warning : record.warnings) list->add(warning, label);
+    for (const std::string& failure : record.failures) list->add(failure, "");
+  }
+  for (const std::string& failure : record.failures)
+    if (outcome_.failures.size() < listed_messages) outcome_.failures.push_back(failure);
+  outcome_.failed_samples += record.failures.empty() ? 0 : 1;
+  any_use_ = any_use_ || record.failures.empty();
+
+  for (size_t i = 0; i < record.results.size(); ++i) {
+    if (record.results[i].is_null()) continue;
+    any_use_ = true;
+    summaries_[i].add_results(record.label(), record.results[i]);
+    for (const Value& warning : record.results[i]["warnings"].items())
+      all_warnings_.add(study_.cases()[record.job.case_index].estimators[i].name + ": " + warning.text(), label);
+  }
+  add_tallies(record.tallies);
+  if (results_file_) results_file_->add(results_entry(study_, record));
+  if (table_) table_->add(record);
+}
+
+std::vector<Value> Collector::tallies() const {
+  std::vector<Value> all;
+  all.reserve(summaries_.size());
+  for (const EstimatorSummary& summary : summaries_) all.push_back(summary.tally());
+  return all;
+}
+
+void Collector::add_tallies(const std::vector<Value>& tallies) {
+  for (size_t i = 0; i < tallies.size(); ++i)
+    if (!tallies[i].is_null()) summaries_.at(i).add_tally(case_call(), tallies[i]);
+}
+
+RunOutcome Collector::finish() {
+  if (!any_use_ && !outcome_.failures.empty()) {
+    std::string message = outcome_.failures[0];
+    for (size_t i = 1; i < outcome_.failures.size() && study_.cases()[0].settings.input; ++i)
+      message += "\n" + outcome_.failures[i];
+    throw InputError(message);
+  }
+  reach_case(study_.cases().size() - 1);
+  close_case();
+  Report& report = outcome_.report;
+  report.title = study_.cases()[0].settings.title;
+  report.warnings = own_warnings_.lines(), outcome_.warnings = all_warnings_.lines();
+  report.scene = to_yaml(study_.recorded()), report.versions = study_.versions();
+
+  Value tail = results_tail(study_, report);
+  tail["warnings"] = Value::list();
+  for (const std::string& warning : outcome_.warnings) tail["warnings"].push_back(warning);
+  for (size_t i = 0; i < tail.size(); ++i) outcome_.results[tail.keys()[i]] = tail.items()[i];
+  if (results_file_) results_file_->commit(tail);
+  if (table_) table_->write(folder_.file(outputs_.table));
+  if (!outputs_.summary.empty()) write_summary_table(folder_.file(outputs_.summary), report.cases);
+  if (!outputs_.report.empty()) write_whole(folder_.file(outputs_.report), report_html(report));
+  return std::move(outcome_);
+}
+
+}  // namespace germgrain::host

@@ -1,0 +1,152 @@
+#include "host/run/pictures.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "host/run/grain_table.hpp"
+#include "host/scene/output_checks.hpp"
+
+namespace germgrain::host {
+namespace {
+
+/// Points a tile at new memory in the sample, of the picture's natural type.
+Tile tile_into(Sample& sample, const Scene& scene, const CompositorRef& picture, const Grid& grid, bool labels) {
+  const int supersample = scene.settings.window.supersample;
+  sample = Sample(
+      Data{.frame = {grid.step, grid.rect(), scene.frame.periodic && grid.rect().area() == scene.frame.domain.area()},
+           .width = grid.width,
+           .height = grid.height,
+           .supersample = supersample});
+  const ImageLayout layout = picture_layout(scene, picture);
+  const bool binary = layout.type == SampleType::uint8;
+  return {grid, supersample, binary ? sample.make_bytes() : nullptr,
+          binary ? nullptr : sample.make_floats(layout.channels), labels ? sample.make_labels() : nullptr};
+}
+
+const void* rows_from(const Data& image, size_t row) {
+  const size_t start = row * image.width * image.channels;
+  return image.bytes ? static_cast<const void*>(image.bytes + start) : image.floats + start;
+}
+
+/// The files of one node's picture.
+class PictureFiles {
+ public:
+  PictureFiles(const Scene& scene, CompositorRef picture, const Data* whole)
+      : scene_(scene),
+        picture_(picture),
+        whole_(whole),
+        layout_(whole ? ImageLayout{whole->width, whole->height, whole->channels,
+                                    whole->bytes ? SampleType::uint8 : SampleType::float32}
+                      : picture_layout(scene, picture)) {}
+
+  void add_image(const std::filesystem::path& path, const ImageOutput& output) {
+    images_.push_back(open_image_writer(path, layout_, output.options(layout_.channels)));
+  }
+  void add_labels(const std::filesystem::path& path) {
+    labels_ = open_image_writer(path, {layout_.width, layout_.height, 1, SampleType::uint32});
+  }
+  void add_depth(const std::filesystem::path& path) {
+    depth_ = open_image_writer(path, {layout_.width, layout_.height});
+  }
+  void add_table(std::filesystem::path path) { table_path_ = std::move(path); }
+
+  void write(const Call& call, const Executor& executor) {
+    const int rows = band_rows(static_cast<int>(layout_.width));
+    executor.ordered((layout_.height + rows - 1) / rows, [&](size_t k) {
+      const int first = static_cast<int>(k) * rows;
+      const std::shared_ptr<Band> band =
+          make_band(call, first, std::min(rows, static_cast<int>(layout_.height) - first));
+      return [this, band, &call] {
+        append(*band);
+        call.progress(static_cast<double>(band->first) / static_cast<double>(layout_.height));
+      };
+    });
+    for (const auto& image : images_) image->commit();
+    if (labels_) labels_->commit();
+    if (depth_) depth_->commit();
+    if (!table_path_.empty()) table_.write(table_path_, ids_, scene_.frame);
+  }
+
+ private:
+  struct Band {
+    int first = 0, rows = 0;
+    std::vector<std::string> images;
+    std::string depth;
+    Sample rendered;  ///< kept only for its labels
+    Batch table;
+  };
+  bool needs_labels() const { return labels_ || !table_path_.empty(); }
+
+  std::shared_ptr<Band> make_band(const Call& call, int first, int rows) const {
+    call.check_cancelled();
+    auto band = std::make_shared<Band>();
+    band->first = first, band->rows = rows;
+    if (!whole_ || needs_labels() || depth_) {
+      Tile tile = tile_into(band->rendered, scene_, picture_, scene_.window.part(0, first, scene_.window.width, rows),
+                            needs_labels());
+      std::vector<float> depth(depth_ ? tile.grid.count() : 0);
+      detail::BatchReceiver table(band->table);
+      if (depth_) tile.depth = depth.data();
+      if (!table_path_.empty()) tile.table = table.sink();
+      picture_.render(call, tile);
+      table.finish();
+      if (depth_) band->depth = depth_->encode(depth.data(), first, rows);
+    }
+    const void* pixels = whole_ ? rows_from(*whole_, first) : rows_from(band->rendered.data(), 0);
+    for (const auto& image : images_) band->images.push_back(image->encode(pixels, first, rows));
+    if (!needs_labels()) band->rendered = {};
+    return band;
+  }
+
+  void append(const Band& band) {
+    for (size_t i = 0; i < images_.size(); ++i) images_[i]->append(band.images[i]);
+    if (depth_) depth_->append(band.depth);
+    if (!needs_labels()) return;
+    const std::vector<uint32_t> ids = ids_.number({band.rendered.data().labels, band.rendered.data().count()});
+    if (labels_) labels_->append(labels_->encode(ids.data(), band.first, band.rows));
+    table_.add(band.table);
+  }
+
+  const Scene& scene_;
+  CompositorRef picture_;
+  const Data* whole_;
+  ImageLayout layout_;
+  std::vector<std::unique_ptr<ImageWriter>> images_;
+  std::unique_ptr<ImageWriter> labels_, depth_;
+  std::filesystem::path table_path_;
+  LabelIds ids_;
+  GrainTable table_;
+};
+
+}  // namespace
+
+int band_rows(int width) {
+  constexpr int pixels = 1 << 22, tallest = 512;
+  return std::clamp(pixels / width / band_row_multiple * band_row_multiple, band_row_multiple, tallest);
+}
+
+Sample render_part(const Scene& scene, const CompositorRef& picture, const Call& call, const Grid& grid, bool labels) {
+  Sample sample;
+  picture.render(call, tile_into(sample, scene, picture, grid, labels));
+  return sample;
+}
+
+void write_pictures(const Scene& scene, const Call& call, const Executor& executor, const OutputFolder& folder,
+                    const SampleName& name, const Data* whole) {
+  const OutputSettings& outputs = scene.settings.outputs;
+  std::map<std::string, PictureFiles> by_node;
+  const auto files_of = [&](const std::string& node) -> PictureFiles& {
+    const bool root = node.empty() || node == scene.model->name;
+    return by_node
+        .try_emplace(root ? "" : node, scene, root ? scene.picture() : CompositorRef(scene.model->find(node)->object()),
+                     root ? whole : nullptr)
+        .first->second;
+  };
+  for (const ImageOutput& image : outputs.images) files_of(image.node).add_image(folder.file(image.file, name), image);
+  if (!outputs.labels.empty()) files_of("").add_labels(folder.file(outputs.labels, name));
+  if (!outputs.depth.empty()) files_of("").add_depth(folder.file(outputs.depth, name));
+  if (!outputs.grains.empty()) files_of("").add_table(folder.file(outputs.grains, name));
+  for (auto& [node, files] : by_node) files.write(call, executor);
+}
+
+}  // namespace germgrain::host

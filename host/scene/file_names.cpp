@@ -1,0 +1,81 @@
+#include "host/scene/file_names.hpp"
+
+#include <germgrain/error.hpp>
+
+#include <algorithm>
+
+#include "host/text/decode.hpp"
+
+namespace germgrain::host {
+namespace {
+
+std::filesystem::path real_path(const std::filesystem::path& path) {
+  std::error_code error;
+  const std::filesystem::path real = std::filesystem::weakly_canonical(std::filesystem::absolute(path), error);
+  return (error ? std::filesystem::absolute(path) : real).lexically_normal();
+}
+
+bool leaves_its_folder(const std::filesystem::path& relative) {
+  return relative.empty() || relative.is_absolute() || *relative.lexically_normal().begin() == "..";
+}
+
+}  // namespace
+
+void check_file_pattern(const std::string& pattern, bool per_sample) {
+  const std::filesystem::path path(pattern);
+  if (leaves_its_folder(path))
+    throw InputError(in_quotes(pattern) + " lies outside the output folder; choose that folder with --out");
+  if (!path.has_filename() || path.filename() == "." || path.filename() == "..")
+    throw InputError(in_quotes(pattern) + " names a folder, not a file");
+  for (size_t at = pattern.find('{'); at != std::string::npos; at = pattern.find('{', at + 1)) {
+    const std::string word = pattern.substr(at, std::min(pattern.find('}', at), pattern.size()) - at + 1);
+    if (!per_sample) throw InputError("this is one file for the whole run, so its name cannot hold " + in_quotes(word));
+    if (word != "{index}" && word != "{case}" && word != "{name}" && word != "{result}")
+      throw InputError(in_quotes(word) + " is none of {index}, {case}, {name} and {result}");
+  }
+}
+
+OutputFolder::OutputFolder(std::filesystem::path folder, const std::vector<std::filesystem::path>& inputs)
+    : folder_(std::move(folder)), real_folder_(real_path(folder_)) {
+  std::error_code ignored;
+  if (std::filesystem::exists(folder_, ignored) && !std::filesystem::is_directory(folder_, ignored))
+    throw InputError(folder_.string() + ": the output folder is a file");
+  for (const auto& input : inputs) inputs_.insert(real_path(input));
+}
+
+std::filesystem::path OutputFolder::file(std::string pattern, const SampleName& sample, const std::string& result,
+                                         bool many_results) const {
+  const auto holds = [&](const char* word) { return pattern.find(word) != std::string::npos; };
+  const auto require = [&](const std::string& word) {
+    if (!holds(word.c_str()))
+      pattern.insert(pattern.size() - std::filesystem::path(pattern).extension().string().size(), "_" + word);
+  };
+  if (many_results) require("{result}");
+  if (sample.many_cases) require("{case}");
+  if (sample.many_samples && !(holds("{name}") && sample.name_is_unique)) require("{index}");
+
+  std::string index = std::to_string(sample.index), name;
+  index.insert(0, 6 - std::min<size_t>(6, index.size()), '0');
+  for (size_t at = 0; at < pattern.size(); ++at) {
+    if (pattern[at] != '{') {
+      name += pattern[at];
+      continue;
+    }
+    const std::string word = pattern.substr(at, pattern.find('}', at) - at + 1);
+    std::string part = word == "{case}"                           ? std::to_string(sample.case_index)
+                       : word == "{result}"                       ? result
+                       : word == "{name}" && !sample.name.empty() ? sample.name
+                                                                  : index;
+    std::replace(part.begin(), part.end(), '/', '_');
+    name += part, at += word.size() - 1;
+  }
+
+  std::filesystem::path path = folder_ / name;
+  const std::filesystem::path real = real_path(path);
+  if (leaves_its_folder(real.lexically_relative(real_folder_)))
+    throw InputError(path.string() + ": this leads outside the output folder");
+  if (inputs_.contains(real)) throw InputError(path.string() + ": the run reads this file, and will not write over it");
+  return path;
+}
+
+}  // namespace germgrain::host

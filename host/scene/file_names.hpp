@@ -1,0 +1,40 @@
+// The names of output files: patterns with {index}, {case}, {name} and {result}, kept inside the output folder.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <set>
+#include <string>
+#include <vector>
+
+namespace germgrain::host {
+
+/// Throws InputError for an unknown placeholder, or a path that leaves the output folder.
+void check_file_pattern(const std::string& pattern, bool per_sample);
+
+/// What tells one sample's files from another's.
+struct SampleName {
+  size_t case_index = 0;
+  int64_t index = 0;
+  std::string name = {};  ///< an input's file name without its extension
+  bool many_cases = false, many_samples = false;
+  bool name_is_unique = true;
+};
+
+class OutputFolder {
+ public:
+  /// No file in `inputs` is ever written over.
+  OutputFolder(std::filesystem::path folder, const std::vector<std::filesystem::path>& inputs);
+
+  /// A placeholder that is needed to tell files apart, and is missing, is added before the extension. `result` is
+  /// given where a sample has several files of one pattern.
+  std::filesystem::path file(std::string pattern, const SampleName& sample = {}, const std::string& result = {},
+                             bool many_results = false) const;
+  const std::filesystem::path& path() const { return folder_; }
+
+ private:
+  std::filesystem::path folder_, real_folder_;
+  std::set<std::filesystem::path> inputs_;
+};
+
+}  // namespace germgrain::host

@@ -1,0 +1,29 @@
+// Checks a map of a scene against declared parameters, and fills in the defaults.
+#pragma once
+
+#include <germgrain/value.hpp>
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "host/text/tree.hpp"
+
+namespace germgrain::host {
+
+struct Resolved {
+  Value bound;     ///< for the node: slots and files are objects, and every list is a list
+  Value recorded;  ///< for people: as it would be written in a scene
+};
+
+/// Resolves a slot, distribution or file. `path` leads from the map to it, as in "classes.0.mean".
+using ObjectResolver = std::function<Resolved(const Tree& tree, const Value& parameter, const std::string& path)>;
+
+/// `owner` names the map in messages. Keys in `reserved` are someone else's. A fault is an InputError with its place.
+Resolved resolve_parameters(const Tree& map, const Value& parameters, const std::string& owner,
+                            const ObjectResolver& objects, const std::vector<std::string>& reserved = {});
+
+/// "a, b or c"
+std::string one_of(const std::vector<std::string>& words);
+
+}  // namespace germgrain::host

@@ -1,0 +1,155 @@
+#include "host/scene/scene.hpp"
+
+#include <glob.h>
+
+#include <algorithm>
+#include <set>
+
+#include "host/scene/output_checks.hpp"
+#include "host/scene/parameters.hpp"
+#include "host/text/decode.hpp"
+#include "host/text/numbers.hpp"
+
+namespace germgrain::host {
+namespace {
+
+/// The names that a pattern stands for, as seen from `folder`, in byte order. One that matches nothing stays, to be
+/// reported when it is read.
+std::vector<std::string> matching_names(const std::filesystem::path& folder, const std::string& pattern) {
+  std::error_code ignored;
+  if (std::filesystem::exists(folder / pattern, ignored) || pattern.find_first_of("*?[") == std::string::npos)
+    return {pattern};
+  const std::string prefix = std::filesystem::path(pattern).is_absolute() ? "" : (folder / "").string();
+  std::string escaped;
+  for (const char c : prefix)
+    escaped += std::string_view("*?[\\").find(c) == std::string_view::npos ? std::string{c} : std::string{'\\', c};
+  glob_t found{};
+  std::vector<std::string> names;
+  if (glob((escaped + pattern).c_str(), GLOB_NOSORT, nullptr, &found) == 0)
+    for (const char* name : std::span(found.gl_pathv, found.gl_pathc)) names.emplace_back(name + prefix.size());
+  globfree(&found);
+  std::sort(names.begin(), names.end());
+  return names.empty() ? std::vector{pattern} : names;
+}
+
+/// Makes the names absolute, and returns them as written or found.
+std::vector<std::string> locate_files(const std::filesystem::path& folder, std::vector<std::string>& files,
+                                      Value& recorded) {
+  std::vector<std::string> names;
+  for (const std::string& pattern : files)
+    for (std::string& name : matching_names(folder, pattern)) names.push_back(std::move(name));
+  files.clear();
+  recorded = Value::list();
+  for (const std::string& name : names) recorded.push_back(files.emplace_back((folder / name).lexically_normal()));
+  return names;
+}
+
+void check_input(const InputSettings& input, const Tree& tree) {
+  const auto fail = [&](const char* key, const std::string& message) {
+    (tree.find(key) ? *tree.find(key) : tree).fail(message);
+  };
+  if (input.files.empty()) fail("file", "the input names no file");
+  if (input.masks.size() > 1 && input.masks.size() != input.files.size())
+    fail("mask", "there are " + std::to_string(input.masks.size()) + " masks for " +
+                     std::to_string(input.files.size()) + " files; give one, or one for each");
+  if (!(input.range[0] < input.range[1])) fail("range", "range must go from a lower value to a higher one");
+  if (!input.window.empty() && !(input.window[0] < input.window[2] && input.window[1] < input.window[3]))
+    fail("window", "window must be [x0, y0, x1, y1], with x0 < x1 and y0 < y1");
+  const Value &phase = input.phase, &size = input.pixel_size;
+  if (!phase.is_null() && !phase.is_number() && phase != "white" && phase != "black")
+    fail("phase", "phase must be white, black or a number");
+  if (phase.is_number() && input.threshold) fail("phase", "with a threshold, phase must be white or black");
+  if (input.log_contrast && (input.threshold || !phase.is_null()))
+    fail("log_contrast", "log_contrast keeps greys, so it cannot go with threshold or phase");
+  if (!size.is_null() && size != "file" && !(size.is_number() && size.number() > 0))
+    fail("pixel_size",
+         "pixel_size must be a positive number, or `file`" + (size.is_text() ? hint_for_number(size.text()) : ""));
+}
+
+void place_window(Scene& scene, const Tree& tree) {
+  const WindowSettings& window = scene.settings.window;
+  const std::optional<InputSettings>& input = scene.settings.input;
+  const double pixel =
+      input && input->pixel_size.is_number() ? input->pixel_size.number() : window.pixel_size.value_or(1);
+  scene.unit = input && !input->unit.empty() ? input->unit : window.unit;
+  if (scene.unit.empty() && (window.pixel_size || (input && !input->pixel_size.is_null()))) scene.unit = "units";
+  scene.window = {window.origin[0], window.origin[1], window.size[0], window.size[1], pixel};
+  scene.frame = {pixel, scene.window.rect(), window.periodic};
+  const auto scaled = [&](const auto& corners) {
+    const auto at = [&](size_t i) { return static_cast<double>(corners[i]) * pixel; };
+    return Rect(at(0), at(1), at(2), at(3));
+  };
+  if (input && !input->window.empty()) scene.frame.domain = scaled(input->window);
+  if (!window.domain.empty()) scene.frame.domain = scaled(window.domain);
+  if (scene.frame.domain.empty())
+    tree.find("window")->fail("domain must be [x0, y0, x1, y1], with x0 < x1 and y0 < y1");
+}
+
+void wire_estimators(Scene& scene, Workshop& workshop, const Tree& listed) {
+  if (!listed.is_map() || (listed.find("type") && listed.find("type")->is_scalar()))
+    listed.fail("estimators must map your own names to estimators, as in `densities: {type: minkowski}`");
+  for (size_t i = 0; i < listed.keys.size(); ++i) {
+    const std::string& name = listed.keys[i];
+    const Socket socket{
+        {"estimator"}, "estimators." + name, scene.frame, scene.model ? &scene.model->recorded : nullptr};
+    scene.estimators.push_back({name, workshop.wire(listed.items[i], socket)});
+    scene.recorded["estimators"][name] = scene.estimators.back().node->recorded;
+    const uint32_t accepted = scene.estimators.back().ref().traits().reads;
+    if (scene.settings.input) continue;
+    if (scene.points() && (accepted & reads::points) == 0)
+      listed.items[i].fail(in_quotes(name) +
+                           " measures images, but the model makes points; use them as the germs of a compositor");
+    if (scene.picture() && (accepted & ~reads::labels) == reads::points)
+      listed.items[i].fail(in_quotes(name) + " measures point patterns, but the model makes an image");
+  }
+}
+
+const Tree* given_part(const Tree& tree, std::string_view key) {
+  const Tree* part = tree.find(key);
+  return part && !part->is_null() ? part : nullptr;
+}
+
+}  // namespace
+
+Scene::Scene(Workshop& workshop, const Tree& tree) {
+  if (!tree.is_map())
+    tree.fail("a scene is a map with a `model` or an `input`, and this is " +
+              std::string(tree.is_null() ? "empty" : "not a map"));
+  if (const Tree* version = tree.find("version"); version && parse_number(version->text).value_or(0) > scene_version)
+    version->fail("the scene has version " + version->text + ", and this germgrain reads up to " +
+                  std::to_string(scene_version) + "; it needs a newer release");
+  Resolved own = resolve_parameters(tree, scene_parameters(), "the scene", {}, {"model", "estimators", "sweep"});
+  Declaration binding(own.bound);
+  settings.declare(binding);
+  recorded = std::move(own.recorded);
+  recorded.erase("outputs");
+
+  if (settings.input) {
+    InputSettings& input = *settings.input;
+    sources = locate_files(workshop.folder(), input.files, recorded["input"]["file"]);
+    if (!input.masks.empty()) locate_files(workshop.folder(), input.masks, recorded["input"]["mask"]);
+    std::set<std::filesystem::path> stems;
+    for (const std::string& source : sources) stems.insert(std::filesystem::path(source).stem());
+    sources_have_distinct_names = stems.size() == sources.size();
+    check_input(input, *tree.find("input"));
+  }
+  place_window(*this, tree);
+  if (const Tree* node = given_part(tree, "model")) {
+    model = workshop.wire(*node, model_socket(frame));
+    recorded["model"] = model->recorded;
+  }
+  if (!model && !settings.input) tree.fail("the scene needs a `model` to simulate or an `input` to measure");
+  if (const Tree* listed = given_part(tree, "estimators")) wire_estimators(*this, workshop, *listed);
+
+  Tree outputs = given_part(tree, "outputs") ? *tree.find("outputs") : default_outputs(*this, tree.place);
+  const Value& declared = scene_parameters().items().back()["parameters"];
+  const Resolved chosen = resolve_parameters(outputs, declared, "outputs", {});
+  Declaration output_binding(chosen.bound);
+  settings.outputs.declare(output_binding);
+  recorded["outputs"] = chosen.recorded;
+  check_outputs(*this, outputs);
+}
+
+int64_t Scene::sample_count() const { return settings.input ? static_cast<int64_t>(sources.size()) : settings.count; }
+
+}  // namespace germgrain::host

@@ -1,0 +1,43 @@
+// Scene: one case, checked and wired.
+#pragma once
+
+#include <germgrain/estimator.hpp>
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "host/scene/settings.hpp"
+#include "host/scene/workshop.hpp"
+
+namespace germgrain::host {
+
+struct SceneEstimator {
+  std::string name;
+  std::unique_ptr<WiredNode> node;
+  EstimatorRef ref() const { return EstimatorRef(node->object()); }
+};
+
+struct Scene {
+  /// Every fault that can be seen without running is an InputError with its place.
+  Scene(Workshop& workshop, const Tree& tree);
+
+  Settings settings;  ///< the input's files and masks are absolute here, with globs expanded
+  Frame frame;
+  Grid window;
+  std::string unit;                  ///< empty for pixels
+  std::unique_ptr<WiredNode> model;  ///< or null
+  std::vector<SceneEstimator> estimators;
+  Value recorded;  ///< with the defaults filled in; saved anywhere, it repeats the run
+  /// How each input is named in results: as the user wrote it, or as the glob found it.
+  std::vector<std::string> sources;
+  bool sources_have_distinct_names = true;  ///< without their folders and extensions
+
+  int64_t sample_count() const;
+  /// Each is empty unless the model is of that kind.
+  CompositorRef picture() const { return CompositorRef(model ? model->object() : nullptr); }
+  PointProcessRef points() const { return PointProcessRef(model ? model->object() : nullptr); }
+};
+
+}  // namespace germgrain::host

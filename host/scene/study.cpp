@@ -1,0 +1,101 @@
+#include "host/scene/study.hpp"
+
+#include <algorithm>
+
+#include "host/scene/overrides.hpp"
+
+namespace germgrain::host {
+
+Study::Study(const Catalog& catalog, const Tree& tree, const std::filesystem::path& folder,
+             std::filesystem::path scene_file)
+    : workshop_(catalog, folder), scene_file_(std::move(scene_file)) {
+  const Tree* sweep = tree.find("sweep");
+  const size_t count = sweep && !sweep->is_null() ? read_sweep(*sweep) : 1;
+  Tree base = tree;
+  if (sweep) base.erase("sweep");
+  cases_.reserve(count);
+  for (size_t k = 0; k < count; ++k) {
+    Tree one = base;
+    for (const Axis& axis : axes_) set_path(one, axis.path, axis.values[axis.choice(k)]);
+    const int64_t before = ends_.empty() ? 0 : ends_.back();
+    ends_.push_back(before + cases_.emplace_back(workshop_, one).sample_count());
+    if (ends_.back() > max_samples)
+      tree.fail("the run is over the limit of " + std::to_string(max_samples) + " samples in all");
+  }
+  recorded_ = cases_[0].recorded;
+  if (sweeps()) record_sweep(tree);
+}
+
+size_t Study::read_sweep(const Tree& sweep) {
+  if (!sweep.is_map()) sweep.fail("a sweep maps paths to lists of values, as in `model.grain.radius: [5, 10]`");
+  size_t count = 1;
+  for (size_t i = sweep.keys.size(); i-- > 0;) {
+    const Tree& listed = sweep.items[i];
+    const std::string root = sweep.keys[i].substr(0, sweep.keys[i].find('.'));
+    if (root == "outputs" || root == "sweep")
+      listed.fail_at_key(root + " cannot be swept; {case} tells the files of cases apart");
+    if (!listed.is_list() || listed.items.empty()) listed.fail("a sweep needs a list of one or more values here");
+    Axis axis{sweep.keys[i], listed.items, count};
+    for (Tree& value : axis.values) value.key_place = listed.key_place;
+    count *= axis.values.size();
+    if (count > max_cases) sweep.fail("the sweep is over the limit of " + std::to_string(max_cases) + " cases");
+    axes_.insert(axes_.begin(), std::move(axis));
+  }
+  return count;
+}
+
+void Study::record_sweep(const Tree& tree) {
+  const Place place{"the recorded scene"};
+  Tree base = to_tree(recorded_, place);
+  const Value written = to_value(tree);
+  Value sweep;
+  for (const Axis& axis : axes_) {
+    // One type's defaults would not suit another, so a node whose type is swept stays as it was written.
+    if (axis.path.ends_with(".type")) {
+      const std::string node = axis.path.substr(0, axis.path.size() - 5);
+      const Value* own = find_path(written, node);
+      set_path(base, node, to_tree(own ? *own : Value(), place));
+    }
+    const bool retyped =
+        std::any_of(axes_.begin(), axes_.end(), [&](const Axis& other) { return other.path == axis.path + ".type"; });
+    for (size_t i = 0; i < axis.values.size(); ++i) {
+      const Value* resolved = retyped ? nullptr : find_path(cases_[i * axis.stride].recorded, axis.path);
+      sweep[axis.path].push_back(resolved ? *resolved : to_value(axis.values[i]));
+    }
+  }
+  recorded_ = to_value(base);
+  recorded_["sweep"] = std::move(sweep);
+}
+
+Value Study::swept(size_t case_index) const {
+  Value values;
+  for (const Axis& axis : axes_) values[axis.path] = to_value(axis.values[axis.choice(case_index)]);
+  return values;
+}
+
+Value Study::versions() const {
+  Value all = Value::map({{"germgrain", GERMGRAIN_VERSION}});
+  for (const PluginEntry& plugin : workshop_.catalog().plugins())
+    if (!plugin.file.empty()) all[plugin.name] = plugin.version;
+  return all;
+}
+
+std::vector<std::filesystem::path> Study::files_read() const {
+  std::vector<std::filesystem::path> files = workshop_.files_read();
+  if (!scene_file_.empty()) files.push_back(scene_file_);
+  for (const Scene& scene : cases_) {
+    if (!scene.settings.input) continue;
+    files.insert(files.end(), scene.settings.input->files.begin(), scene.settings.input->files.end());
+    files.insert(files.end(), scene.settings.input->masks.begin(), scene.settings.input->masks.end());
+  }
+  std::sort(files.begin(), files.end());
+  files.erase(std::unique(files.begin(), files.end()), files.end());
+  return files;
+}
+
+Study::Job Study::job(int64_t number) const {
+  const auto k = static_cast<size_t>(std::upper_bound(ends_.begin(), ends_.end(), number) - ends_.begin());
+  return {k, number - (k > 0 ? ends_[k - 1] : 0)};
+}
+
+}  // namespace germgrain::host

@@ -1,8 +1,7 @@
 #include "host/run/summary.hpp"
 
 #include <algorithm>
-
-#include "host/scene/overrides.hpp"
+#include <germgrain/toolkit/paths.hpp>
 
 namespace germgrain::host {
 namespace {

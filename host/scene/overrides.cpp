@@ -72,14 +72,4 @@ void apply_assignment(Tree& scene, const std::string& assignment) {
   set_path(scene, assignment.substr(0, equals), value);
 }
 
-const Value* find_path(const Value& root, std::string_view path) {
-  const Value* at = &root;
-  for (const std::string& step : path_steps(path)) {
-    const auto index = at->is_list() ? index_below(step, at->size()) : std::nullopt;
-    at = index ? &at->items()[*index] : at->find(step);
-    if (!at) break;
-  }
-  return at;
-}
-
 }  // namespace germgrain::host

@@ -14,7 +14,4 @@ void set_path(Tree& scene, std::string_view path, const Tree& value);
 /// Applies "a.b=VALUE", where the value is YAML.
 void apply_assignment(Tree& scene, const std::string& assignment);
 
-/// Null if there is nothing at that path.
-const Value* find_path(const Value& root, std::string_view path);
-
 }  // namespace germgrain::host

@@ -74,8 +74,7 @@ Batch rows_of(const CsvTable& table) {
   Batch rows;
   const CsvColumn* keys = table.find("key");
   for (size_t i = 0; i < table.rows; ++i)
-    rows.add(keys && !keys->text[i].empty() ? key_from_text(keys->text[i]) : mix(Key{0}, "row", i) | 1, unknown,
-             unknown);
+    rows.add(keys && !keys->text[i].empty() ? key_from_text(keys->text[i]) : 0, unknown, unknown);
   if (table.find("x")) rows.x = table.numbers("x");
   if (table.find("y")) rows.y = table.numbers("y");
   for (const CsvColumn& column : table.columns) {

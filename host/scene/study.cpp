@@ -1,6 +1,7 @@
 #include "host/scene/study.hpp"
 
 #include <algorithm>
+#include <germgrain/toolkit/paths.hpp>
 
 #include "host/scene/overrides.hpp"
 

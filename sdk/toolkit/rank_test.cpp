@@ -1,0 +1,73 @@
+#include <germgrain/math.hpp>
+#include <germgrain/toolkit/rank_test.hpp>
+
+#include <algorithm>
+
+namespace germgrain {
+namespace {
+
+/// Empty if it holds a NaN.
+std::vector<double> usable_column(const Matrix& rows, size_t j) {
+  std::vector<double> column(rows.rows);
+  for (size_t i = 0; i < rows.rows; ++i) column[i] = rows(i, j);
+  if (!std::all_of(column.begin(), column.end(), [](double value) { return std::isfinite(value); })) column.clear();
+  return column;
+}
+
+}  // namespace
+
+GlobalEnvelope extreme_rank_test(const Matrix& rows, double level) {
+  // A row's ranks from the nearer end, doubled so that ties' mid-ranks are whole. Sorted, they compare as words do.
+  const size_t count = rows.rows;
+  std::vector<std::vector<size_t>> ranks(count);
+  std::vector<size_t> used;
+  for (size_t j = 0; j < rows.columns; ++j) {
+    std::vector<double> sorted = usable_column(rows, j);
+    if (sorted.empty()) continue;
+    used.push_back(j);
+    std::sort(sorted.begin(), sorted.end());
+    for (size_t i = 0; i < count; ++i) {
+      const auto [first, last] = std::equal_range(sorted.begin(), sorted.end(), rows(i, j));
+      const size_t from_below = (first - sorted.begin()) + (last - sorted.begin());
+      ranks[i].push_back(std::min(from_below, 2 * count - from_below));
+    }
+  }
+  for (auto& own : ranks) std::sort(own.begin(), own.end());
+  std::vector<std::vector<size_t>> order = ranks;
+  std::sort(order.begin(), order.end());
+  const auto p_value = [&](size_t i) {
+    return static_cast<double>(std::upper_bound(order.begin(), order.end(), ranks[i]) - order.begin()) /
+           static_cast<double>(count);
+  };
+
+  GlobalEnvelope out{p_value(0), std::vector<double>(rows.columns, unknown),
+                     std::vector<double>(rows.columns, unknown)};
+  for (size_t i = 0; i < count; ++i) {
+    if (p_value(i) <= level) continue;
+    for (const size_t j : used)
+      out.lower[j] = std::fmin(out.lower[j], rows(i, j)), out.upper[j] = std::fmax(out.upper[j], rows(i, j));
+  }
+  return out;
+}
+
+double deviation_test(const Matrix& rows, std::span<const size_t> ends) {
+  // The distance from the mean of the others is a fixed multiple of that from the mean of all, so it ranks the same.
+  const std::vector<double> means = column_means(rows);
+  std::vector<double> distance(rows.rows);
+  size_t j = 0;
+  for (const size_t end : ends) {
+    std::vector<double> own(rows.rows);
+    double total = 0;
+    for (; j < end; ++j) {
+      const std::vector<double> column = usable_column(rows, j);
+      for (size_t i = 0; i < column.size(); ++i)
+        own[i] += square(column[i] - means[j]), total += square(column[i] - means[j]);
+    }
+    for (size_t i = 0; i < rows.rows && total > 0; ++i) distance[i] += own[i] / total;
+  }
+  const auto as_far =
+      std::count_if(distance.begin(), distance.end(), [&](double other) { return other >= distance[0]; });
+  return static_cast<double>(as_far) / static_cast<double>(rows.rows);
+}
+
+}  // namespace germgrain

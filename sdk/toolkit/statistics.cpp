@@ -1,0 +1,84 @@
+#include <germgrain/toolkit/statistics.hpp>
+
+#include <algorithm>
+
+namespace germgrain {
+namespace {
+
+/// The curve (x, y) at the points `at`; NaN beyond its ends.
+void resample_curve(const std::vector<double>& x, const std::vector<double>& y, const std::vector<double>& at,
+                    double* out) {
+  for (const double place : at) {
+    const size_t k = std::lower_bound(x.begin(), x.end(), place) - x.begin();
+    if (k < x.size() && x[k] == place) {
+      *out = y[k];
+    } else if (k > 0 && k < x.size()) {
+      *out = y[k - 1] + (y[k] - y[k - 1]) * (place - x[k - 1]) / (x[k] - x[k - 1]);
+    }
+    ++out;
+  }
+}
+
+}  // namespace
+
+Statistics::Statistics(const Call& call, std::vector<EstimatorRef> estimators, const Data& data)
+    : estimators_(std::move(estimators)) {
+  for (size_t e = 0; e < estimators_.size(); ++e) {
+    const Results results = estimators_[e].estimate(call, data);
+    for (const Value& about : results.about()) {
+      const std::vector<double> values =
+          Results::is_statistic(about) ? results[about["name"].text()].flattened() : std::vector<double>();
+      if (values.empty()) continue;
+      Part part{e, about, {}, about.find("x") ? results[about["x"].text()] : Value(), observed_.size(), values.size()};
+      for (const Value& other : results.about())
+        if (other["name"] == about["x"]) part.axis = other;
+      parts_.push_back(std::move(part));
+      observed_.insert(observed_.end(), values.begin(), values.end());
+    }
+  }
+  if (std::none_of(observed_.begin(), observed_.end(), [](double value) { return std::isfinite(value); }))
+    throw InputError("statistic", "the statistic gives no number or curve for these data");
+}
+
+std::vector<double> Statistics::measure(const Call& call, const Data& data) const {
+  std::vector<double> all(observed_.size(), unknown);
+  for (size_t e = 0; e < estimators_.size(); ++e) {
+    Results results;
+    try {
+      results = estimators_[e].estimate(call, data);
+    } catch (const InputError&) {
+      continue;
+    }
+    for (const Part& part : parts_) {
+      if (part.estimator != e) continue;
+      const std::vector<double> values = results[part.about["name"].text()].flattened();
+      const Value& x = part.x.is_null() ? part.x : results[part.about["x"].text()];
+      if (x == part.x && values.size() == part.count) {
+        std::copy(values.begin(), values.end(), all.begin() + static_cast<ptrdiff_t>(part.offset));
+      } else if (const auto own = x.flattened(), at = part.x.flattened();
+                 own.size() == values.size() && at.size() == part.count) {
+        resample_curve(own, values, at, &all[part.offset]);
+      }
+    }
+  }
+  return all;
+}
+
+Matrix Statistics::simulate(const Call& call, const Simulator& model, Key key, size_t count) const {
+  Matrix rows(count, observed_.size());
+  call.parallel(count, [&](size_t i) {
+    const Call own = call.instance(mix(key, i));
+    const std::vector<double> values = measure(own, model.sample(own).data());
+    std::copy(values.begin(), values.end(), rows.row(i).begin());
+  });
+  return rows;
+}
+
+uint32_t Statistics::reads_of(std::span<const EstimatorRef> estimators) {
+  if (estimators.empty()) throw InputError("statistic", "it needs at least one statistic");
+  uint32_t all = 0;
+  for (const EstimatorRef& estimator : estimators) all |= estimator.traits().reads;
+  return all;
+}
+
+}  // namespace germgrain

@@ -6,6 +6,7 @@
 namespace germgrain::cli {
 
 Command run_command();
+Command merge_command();
 Command check_command();
 Command measure_command();
 Command list_command();

@@ -82,7 +82,7 @@ int measure_files(const Arguments& arguments) {
   const host::RunOutcome outcome = host::run_study(study, executor, options);
   bar.clear();
   if (!quiet) tables.print();
-  const int status = print_problems(outcome, true, quiet);
+  const int status = print_problems(outcome, quiet);
   if (!quiet)
     std::fprintf(stderr, "Lengths are in %s. The table is %s, and curves are in measures.json beside it.\n",
                  outcome.results["unit"].text().c_str(), (options.out / "measures.csv").c_str());

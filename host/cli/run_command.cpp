@@ -1,4 +1,4 @@
-// germgrain run, germgrain check
+// germgrain run, germgrain merge, germgrain check
 #include <cstdio>
 
 #include "host/cli/commands.hpp"
@@ -6,6 +6,8 @@
 #include "host/cli/summary_text.hpp"
 #include "host/cli/terminal.hpp"
 #include "host/run/run.hpp"
+#include "host/text/decode.hpp"
+#include "host/text/numbers.hpp"
 #include "host/text/yaml_reader.hpp"
 
 namespace germgrain::cli {
@@ -24,6 +26,23 @@ host::Study study_from(const host::Catalog& catalog, const Arguments& arguments)
 
 std::string samples_in_words(int64_t count) { return std::to_string(count) + (count == 1 ? " sample" : " samples"); }
 
+host::Shard shard_from(const std::string& text) {
+  const size_t slash = text.find('/');
+  const auto index = host::parse_integer(text.substr(0, slash));
+  const auto count = slash == std::string::npos ? std::nullopt : host::parse_integer(text.substr(slash + 1));
+  if (!index || !count || *index < 0 || *index >= *count || *count > host::max_samples)
+    throw InputError("--shard must be I/N with I from 0 to N - 1, as in 0/4, not " + host::in_quotes(text));
+  return {*index, *count};
+}
+
+int conclude_run(const host::RunOutcome& outcome, const std::string& done, const std::filesystem::path& out,
+                 bool quiet) {
+  if (!quiet) print_summary(outcome.report);
+  const int status = print_problems(outcome, quiet);
+  if (!quiet) std::fprintf(stderr, "%s; the outputs are in %s\n", done.c_str(), out.c_str());
+  return status;
+}
+
 int run_scene(const Arguments& arguments) {
   const host::Executor executor(arguments.threads());
   const host::Catalog catalog = arguments.catalog();
@@ -32,15 +51,22 @@ int run_scene(const Arguments& arguments) {
   ProgressBar bar(!quiet);
   const host::RunOptions options{.out = arguments.text("out", "out"),
                                  .stop = stop_on_signal(),
-                                 .progress = [&](double part) { bar.update(part); }};
+                                 .progress = [&](double part) { bar.update(part); },
+                                 .shard = shard_from(arguments.text("shard", "0/1")),
+                                 .resume = arguments.has("resume")};
   const host::RunOutcome outcome = host::run_study(study, executor, options);
   bar.clear();
-  if (!quiet) print_summary(outcome.report);
-  const int status = print_problems(outcome, study.cases()[0].settings.input.has_value(), quiet);
-  if (!quiet)
-    std::fprintf(stderr, "%s; the outputs are in %s\n", samples_in_words(study.job_count()).c_str(),
-                 options.out.c_str());
-  return status;
+  const std::string done = samples_in_words(options.shard.end(study) - options.shard.first(study));
+  return conclude_run(outcome, outcome.report.cases.empty() ? "the run had finished already" : done, options.out,
+                      quiet);
+}
+
+int merge_runs(const Arguments& arguments) {
+  const std::vector<std::filesystem::path> places(arguments.operands().begin(), arguments.operands().end());
+  const std::filesystem::path out =
+      arguments.text("out", std::filesystem::is_directory(places[0]) ? places[0].string() : "out");
+  const host::RunOutcome outcome = host::merge_shards(arguments.catalog(), places, host::Executor(), out);
+  return conclude_run(outcome, "merged", out, arguments.has(quiet_flag.name));
 }
 
 int check_scene(const Arguments& arguments) {
@@ -66,9 +92,21 @@ Command run_command() {
            count_flag,
            input_flag,
            threads_flag,
+           {"shard", "I/N", "do part I of N, counted from 0; `germgrain merge` joins the parts"},
+           {"resume", nullptr, "go on with the unfinished run in the output folder"},
            plugin_path_flag,
            quiet_flag},
           run_scene};
+}
+
+Command merge_command() {
+  return {"merge",
+          "DIR...",
+          1,
+          any_number,
+          "Join the shards of a run into its results, tables and report",
+          {{"out", "DIR", "the folder for those files (default: the first DIR)"}, plugin_path_flag, quiet_flag},
+          merge_runs};
 }
 
 Command check_command() {

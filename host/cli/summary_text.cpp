@@ -73,7 +73,8 @@ void print_summary(const host::Report& report) {
   }
 }
 
-int print_problems(const host::RunOutcome& outcome, bool from_files, bool quiet) {
+int print_problems(const host::RunOutcome& outcome, bool quiet) {
+  const bool from_files = !outcome.results["scene"]["input"].is_null();
   const std::vector<std::string> errors = from_files ? outcome.failures : std::vector<std::string>();
   std::vector<std::string> warnings = outcome.warnings;
   for (const std::string& error : errors) std::erase(warnings, error);

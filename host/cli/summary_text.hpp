@@ -9,6 +9,6 @@ void print_summary(const host::Report& report);
 
 /// Prints warnings and errors, and returns the exit status. A simulated sample that cannot be measured is part of what
 /// a study finds, and a warning; a file that cannot be is an error.
-int print_problems(const host::RunOutcome& outcome, bool from_files, bool quiet);
+int print_problems(const host::RunOutcome& outcome, bool quiet);
 
 }  // namespace germgrain::cli

@@ -7,6 +7,7 @@
 
 #include "host/engine/executor.hpp"
 #include "host/run/collector.hpp"
+#include "host/run/journal.hpp"
 #include "host/scene/study.hpp"
 
 namespace germgrain::host {
@@ -19,9 +20,18 @@ struct RunOptions {
   std::function<void(double)> progress = {};
   /// Sees each sample, in order.
   std::function<void(const SampleRecord&)> on_sample = {};
+  /// A shard writes its samples' files and its journal; merge_shards writes the run's own files.
+  Shard shard = {};
+  /// Goes on from the journal in `out`, if there is one. A run that had finished does nothing, and has no cases.
+  bool resume = false;
 };
 
 RunOutcome run_study(const Study& study, const Executor& executor, const RunOptions& options);
+
+/// Writes to `out` the results, tables and report of a run from the journals of all its shards, which lie in the given
+/// folders or are the given files.
+RunOutcome merge_shards(const Catalog& catalog, const std::vector<std::filesystem::path>& places,
+                        const Executor& executor, const std::filesystem::path& out);
 
 /// Renders a little of each case, which finds the faults that only show then. Writes nothing.
 void probe_study(const Study& study, const Executor& executor);

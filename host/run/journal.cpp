@@ -1,0 +1,158 @@
+#include "host/run/journal.hpp"
+
+#include <zlib.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstring>
+
+#include "host/files/whole_file.hpp"
+#include "host/run/packed_value.hpp"
+
+namespace germgrain::host {
+namespace {
+
+constexpr std::string_view journal_mark = "germgrain run\n";
+/// A frame's first byte says whether it is a checkpoint, so that those can be found without unpacking.
+constexpr char plain_frame = 's', checkpoint_frame = 'c';
+
+uint64_t checksum(const std::string& bytes) {
+  return crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
+}
+
+std::string framed(char kind, const Value& value) {
+  const std::string body = kind + pack_value(value);
+  const std::array<uint64_t, 2> start{body.size(), checksum(body)};
+  return std::string(reinterpret_cast<const char*>(&start), sizeof start) + body;
+}
+
+template <class Items>
+Value list_of(const Items& items) {
+  Value list = Value::list();
+  for (const auto& item : items) list.push_back(item);
+  return list;
+}
+
+Value record_value(const SampleRecord& record) {
+  Value out = Value::map({{"source", record.source}, {"unit", record.unit}, {"input", record.input}});
+  out["results"] = list_of(record.results), out["warnings"] = list_of(record.warnings),
+  out["failures"] = list_of(record.failures);
+  if (const auto& picture = record.picture)
+    out["picture"] = Value::list({picture->caption, picture->png, picture->width, picture->height});
+  return out;
+}
+
+SampleRecord record_from(const Value& value, Study::Job job) {
+  SampleRecord record{job, value["source"].text(), value["unit"].text(), value["input"], value["results"].items()};
+  for (const Value& warning : value["warnings"].items()) record.warnings.push_back(warning.text());
+  for (const Value& failure : value["failures"].items()) record.failures.push_back(failure.text());
+  if (const std::vector<Value>& picture = value["picture"].items(); picture.size() == 4)
+    record.picture = {picture[0].text(), picture[1].text(), static_cast<int>(picture[2].integer()),
+                      static_cast<int>(picture[3].integer())};
+  return record;
+}
+
+}  // namespace
+
+std::string Shard::journal_name() const {
+  return count == 1 ? ".germgrain-run" : "shard-" + std::to_string(index) + "-of-" + std::to_string(count) + ".run";
+}
+
+Value journal_head(const Study& study, Shard shard) {
+  return Value::map({{"format", journal_format},
+                     {"scene", study.recorded()},
+                     {"versions", study.versions()},
+                     {"shard", shard.index},
+                     {"shards", shard.count}});
+}
+
+JournalReader::JournalReader(std::filesystem::path path)
+    : path_(std::move(path)), file_(std::fopen(path_.c_str(), "rb"), std::fclose) {
+  if (!file_) throw InputError(path_.string() + ": " + std::strerror(errno));
+  size_ = static_cast<int64_t>(std::filesystem::file_size(path_));
+  std::string mark(journal_mark.size(), ' '), frame;
+  if (std::fread(mark.data(), mark.size(), 1, file_.get()) != 1 || mark != journal_mark || !next_frame(frame))
+    throw InputError(path_.string() + ": this is not the journal of a run");
+  head_ = unpack_value(std::string_view(frame).substr(1));
+  if (std::as_const(head_)["format"].integer() > journal_format)
+    throw InputError(path_.string() + ": a newer release of germgrain wrote this journal");
+  sound_length_ = std::ftell(file_.get());
+}
+
+void JournalReader::require_same_run(const Value& other_head) const {
+  if (head_["scene"] != other_head["scene"])
+    throw InputError(path_.string() + ": this belongs to a run of another scene, seed or count");
+  if (head_["versions"] != other_head["versions"])
+    throw InputError(path_.string() + ": this run was begun with other plugins or versions");
+}
+
+bool JournalReader::next_frame(std::string& frame) {
+  std::array<uint64_t, 2> start{};
+  if (std::fread(&start, sizeof start, 1, file_.get()) != 1 || start[0] == 0 || start[0] > static_cast<uint64_t>(size_))
+    return false;
+  frame.resize(start[0]);
+  return std::fread(frame.data(), frame.size(), 1, file_.get()) == 1 && checksum(frame) == start[1];
+}
+
+int64_t JournalReader::replay(const Study& study, Collector& collector) {
+  const Value& head = head_;
+  const Shard shard{head["shard"].integer(), head["shards"].integer()};
+  const int64_t start = sound_length_, most = shard.end(study) - shard.first(study);
+  std::string frame;
+  int64_t count = 0;
+  for (int64_t seen = 1; seen <= most && next_frame(frame); ++seen)
+    if (frame[0] == checkpoint_frame) count = seen, sound_length_ = std::ftell(file_.get());
+
+  std::fseek(file_.get(), start, SEEK_SET);
+  for (int64_t k = 0; k < count && next_frame(frame); ++k) {
+    const Value value = unpack_value(std::string_view(frame).substr(1));
+    const Study::Job job = study.job(shard.first(study) + k);
+    const Scene& scene = study.cases()[job.case_index];
+    if (value["results"].size() != scene.estimators.size())
+      throw InputError(path_.string() + ": the journal does not match its scene");
+    collector.add(record_from(value, job));
+    if (k + 1 == count || job.index + 1 == scene.sample_count()) collector.add_tallies(value["tallies"].items());
+  }
+  return count;
+}
+
+JournalWriter::JournalWriter(const Study& study, std::filesystem::path path, Value head, int64_t keep)
+    : study_(study), path_(std::move(path)), head_(std::move(head)), file_(nullptr, std::fclose) {
+  std::error_code ignored;
+  if (keep == 0) {
+    std::filesystem::remove(path_, ignored);
+    return;
+  }
+  std::filesystem::resize_file(path_, keep);
+  open();
+}
+
+void JournalWriter::begin() { write_whole(path_, std::string(journal_mark) + framed(plain_frame, head_)); }
+
+void JournalWriter::open() {
+  file_.reset(std::fopen(path_.c_str(), "ab"));
+  if (!file_) throw std::runtime_error(path_.string() + ": " + std::strerror(errno));
+}
+
+void JournalWriter::add(const SampleRecord& record, const Collector& collector, bool last) {
+  if (!file_) begin(), open();
+  const Scene& scene = study_.cases()[record.job.case_index];
+  const bool pools = std::any_of(scene.estimators.begin(), scene.estimators.end(),
+                                 [](const SceneEstimator& one) { return one.ref().pools(); });
+  const auto now = std::chrono::steady_clock::now();
+  const bool due =
+      !pools || last || record.job.index + 1 == scene.sample_count() || now - checkpoint_ > std::chrono::seconds(1);
+  Value value = record_value(record);
+  if (due) value["tallies"] = list_of(collector.tallies()), checkpoint_ = now;
+  const std::string bytes = framed(due ? checkpoint_frame : plain_frame, value);
+  if (std::fwrite(bytes.data(), bytes.size(), 1, file_.get()) != 1 || (due && std::fflush(file_.get()) != 0))
+    throw std::runtime_error(path_.string() + ": " + std::strerror(errno));
+}
+
+void JournalWriter::finish(bool whole) {
+  if (whole) head_["finished"] = true;
+  if (whole || !file_) begin();
+}
+
+}  // namespace germgrain::host

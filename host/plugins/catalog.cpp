@@ -36,7 +36,7 @@ Value declaration_of(const gg_type& type) {
   if (!declaration.find("parameters")) declaration["parameters"] = Value::list();
   for (const Value& parameter : std::as_const(declaration)["parameters"].items()) {
     const std::string& name = parameter["name"].text();
-    if (!is_plain_name(name.c_str()) || name == "type" || name == "name")
+    if (!is_plain_name(name.c_str()) || name == "type")
       throw std::runtime_error(std::string(type.name) + " declares a parameter with the unusable name '" + name + "'");
   }
   return declaration;

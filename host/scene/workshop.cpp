@@ -88,7 +88,10 @@ class Workshop::Wiring {
     const Tree& tree = written.is_map() ? written : expanded;
     const TypeEntry& type = choose_type(workshop_.catalog_, tree, socket_);
     refuse_misuse(tree, type);
-    if (const Tree* name = tree.find("name")) {
+    const std::vector<Value>& declared = type.declaration["parameters"].items();
+    const bool own_name =
+        std::any_of(declared.begin(), declared.end(), [](auto& one) { return one["name"] == "name"; });
+    if (const Tree* name = tree.find("name"); name && !own_name) {
       if (!name->is_scalar()) name->fail("a node's name must be text");
       node_->name = name->text;
     }

@@ -16,8 +16,8 @@ class Minkowski : public PoolingEstimator {
         .example("{type: minkowski}")
         .usual();
     type.parameter(correction_, "correction",
-                   "With `overlap`, the boundary length and convexity number include what neighbouring grains hide "
-                   "within a pixel, as in a Boolean model. With `none` they are plain counts.")
+                   "With `overlap`, the counts allow for what pixels miss where grains meet, as in a Boolean model. "
+                   "With `none` they are plain, and diagonal neighbours join.")
         .choices({"overlap", "none"});
   }
 
@@ -37,14 +37,15 @@ class Minkowski : public PoolingEstimator {
     const bool corrected = correction_ == "overlap";
     const double length = corrected ? counts.boundary_length() : counts.plain_boundary_length();
     const double convexity = corrected ? counts.convexity_number() : counts.plain_convexity_number();
+    const double euler = corrected ? counts.euler_density() : counts.plain_euler_density();
     const auto add = [&](const char* name, const char* label, double value) {
       return results.number(name, value).label(label).quantity(name);
     };
     add("area_fraction", "Area fraction", counts.area_fraction());
     add("boundary_length", "Boundary length", length / pixel).unit(units::per_length);
-    add("euler_density", "Euler density", counts.euler_density() / square(pixel)).unit(units::per_area);
+    add("euler_density", "Euler density", euler / square(pixel)).unit(units::per_area);
     add("convexity_number", "Convexity number", convexity / square(pixel)).unit(units::per_area);
-    if (std::isnan(length + counts.euler_density())) {
+    if (std::isnan(length + euler)) {
       results.warn("no square of 2 x 2 pixels is seen, so only the area fraction can be measured");
     } else if (!counts.resolved()) {
       results.warn("most neighbouring pixels differ, so the pixels are too coarse to measure the boundary");

@@ -92,6 +92,20 @@ class ExposureCurve {
   std::array<double, knots> values_{};
 };
 
+// A short arc allows many radii. This rules out those at which the disc would reach into the background.
+RadiusBelief within_foreground(const DiscPicture& picture, const RecoveredDisc& disc, RadiusBelief belief) {
+  if (belief.variance < 0.25) return belief;
+  double weights = 0, sum = 0, squares = 0;
+  for (int step = -4; step <= 4; ++step) {
+    const double z = 0.7 * step, radius = belief.mean + z * std::sqrt(belief.variance), weight = std::exp(-z * z / 2);
+    if (radius < least_radius) continue;
+    if (weights > 0 && !picture.holds(disc.fit.with_radius(radius), disc.cell)) break;
+    weights += weight, sum += weight * radius, squares += weight * radius * radius;
+  }
+  if (weights == 0) return belief;
+  return {sum / weights, std::max(squares / weights - sum * sum / (weights * weights), 0.0)};
+}
+
 }  // namespace
 
 std::vector<RadiusBelief> pool_radii(const std::vector<RadiusBelief>& measured, RadiusBelief start) {
@@ -111,7 +125,7 @@ std::vector<RadiusBelief> pool_radii(const std::vector<RadiusBelief>& measured, 
 }
 
 std::vector<CountedDisc> count_discs(const DiscPicture& picture, const Recovery& recovery, const Trend& trend) {
-  std::vector<const ArcFit*> fits;
+  std::vector<const RecoveredDisc*> shown;
   std::vector<RadiusBelief> measured;
   std::vector<std::uint32_t> cells;
   for (const RecoveredDisc& disc : recovery.discs) {
@@ -121,18 +135,19 @@ std::vector<CountedDisc> count_discs(const DiscPicture& picture, const Recovery&
     if (circle.radius < least_radius || disc.cracks < own_arc) continue;
     Rim(circle, recovery.shortest_arc).exposed_cells(picture, 0, 0, cells);
     if (std::find(cells.begin(), cells.end(), disc.cell) == cells.end()) continue;
-    fits.push_back(&disc.fit);
+    shown.push_back(&disc);
     measured.push_back(disc.fit.radius);
   }
-  if (fits.empty()) return {};
+  if (shown.empty()) return {};
 
   const double typical = recovery.typical_radius;
   const std::vector<RadiusBelief> radii = pool_radii(measured, {typical, typical * typical / 4});
   std::vector<CountedDisc> counted;
   double least = INFINITY, most = 0;
-  for (std::size_t k = 0; k < fits.size(); ++k) {
-    const double radius = std::max(radii[k].mean, least_radius);
-    counted.push_back({fits[k]->with_radius(radius), radii[k].variance, 0});
+  for (std::size_t k = 0; k < shown.size(); ++k) {
+    const RadiusBelief belief = within_foreground(picture, *shown[k], radii[k]);
+    const double radius = std::max(belief.mean, least_radius);
+    counted.push_back({shown[k]->fit.with_radius(radius), belief.variance, 0});
     least = std::min(least, radius), most = std::max(most, radius);
   }
   const ExposureCurve curve(picture, recovery, least, most, trend);

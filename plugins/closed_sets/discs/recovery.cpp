@@ -35,23 +35,6 @@ double typical_radius(const std::vector<Arc>& arcs) {
   return 0;
 }
 
-// Whether the smallest disc that the arcs allow holds no background just inside its rim.
-bool lies_in_foreground(const DiscPicture& picture, const ArcFit& fit, std::uint32_t cell) {
-  const double least = fit.circle.radius - 3 * std::sqrt(fit.radius.variance);
-  const Circle circle = fit.with_radius(std::max(least, fit.circle.radius / 2));
-  const double radius = circle.radius - 1.25;
-  if (radius > 4.0 * (picture.image.width + picture.image.height)) return false;
-  const int steps = std::max(0, int(std::numbers::pi * radius));
-  const double turn = 2 * std::numbers::pi / std::max(steps, 1), cosine = std::cos(turn), sine = std::sin(turn);
-  double dx = radius, dy = 0;
-  for (int step = 0; step < steps; ++step) {
-    if (picture.shows_background(std::floor(circle.x + dx), std::floor(circle.y + dy), cell)) return false;
-    const double turned = dx * cosine - dy * sine;
-    dy = dx * sine + dy * cosine, dx = turned;
-  }
-  return true;
-}
-
 // The cracks at an arc's ends may be the next grain's, which would flatten it.
 Arc without_ends(Arc arc) {
   const std::size_t cut = std::min<std::size_t>(2, arc.size() / 8);
@@ -98,8 +81,10 @@ class Gathering {
     double misfit;
   };
 
+  // Whether the circle fits, and the smallest disc that the arcs allow lies in the foreground.
   bool sound(const ArcFit& fit, std::uint32_t cell) const {
-    return fit.mean_square_distance < 2.5 * crack_variance && lies_in_foreground(picture_, fit, cell);
+    const double least = std::max(fit.circle.radius - 3 * std::sqrt(fit.radius.variance), fit.circle.radius / 2);
+    return fit.mean_square_distance < 2.5 * crack_variance && picture_.holds(fit.with_radius(least), cell);
   }
 
   // Lists the newest group in every bucket that its disc may reach.
@@ -158,6 +143,20 @@ class Gathering {
 };
 
 }  // namespace
+
+bool DiscPicture::holds(const Circle& circle, std::uint32_t in_cell) const {
+  const double radius = circle.radius - 1.25;
+  if (!(radius < 4.0 * (image.width + image.height))) return false;
+  const int steps = std::max(0, int(std::numbers::pi * radius));
+  const double turn = 2 * std::numbers::pi / std::max(steps, 1), cosine = std::cos(turn), sine = std::sin(turn);
+  double dx = radius, dy = 0;
+  for (int step = 0; step < steps; ++step) {
+    if (shows_background(std::floor(circle.x + dx), std::floor(circle.y + dy), in_cell)) return false;
+    const double turned = dx * cosine - dy * sine;
+    dy = dx * sine + dy * cosine, dx = turned;
+  }
+  return true;
+}
 
 bool Recovery::trusted() const { return typical_radius >= 3.5 && explained >= 0.8 && contradicted <= 0.06; }
 

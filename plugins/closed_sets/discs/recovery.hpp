@@ -18,6 +18,8 @@ struct DiscPicture {
   bool shows_background(int x, int y, std::uint32_t in_cell) const {
     return image.at(x, y) == Phase::background && cell(x, y) == in_cell;
   }
+  // Whether no background lies just inside the circle.
+  bool holds(const Circle& circle, std::uint32_t in_cell) const;
 };
 
 struct RecoveredDisc {

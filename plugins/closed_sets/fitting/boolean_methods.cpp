@@ -64,14 +64,14 @@ Triple by_contrast(Strips strips, size_t radii, bool disc, double line_intensity
 Triple by_tangent_euler(Strips strips) {
   const BoundaryCounts counts(strips[0].boundary);
   const double background = 1 - counts.area_fraction(), intensity = counts.plain_convexity_number() / background;
-  return {intensity, std::sqrt(std::max(intensity - counts.euler_density() / background, 0.0) / pi),
+  return {intensity, std::sqrt(std::max(intensity - counts.plain_euler_density() / background, 0.0) / pi),
           area_density(strips)};
 }
 
 Triple by_boundary_euler(Strips strips) {
   const BoundaryCounts counts(strips[0].boundary);
   const double background = 1 - counts.area_fraction(), radii = counts.plain_boundary_length() / background / (2 * pi);
-  return {counts.euler_density() / background + pi * radii * radii, radii, area_density(strips)};
+  return {counts.plain_euler_density() / background + pi * radii * radii, radii, area_density(strips)};
 }
 
 }  // namespace germgrain::closed_sets

@@ -15,6 +15,7 @@ enum Place : int {
   foreground_at,
   squares_at,     // seen squares of 2 x 2 pixels
   euler_at,       // four times their Euler number
+  pinches_at,     // their diagonals that join two thick parts
   lower_at,       // lower tangent points
   seen_pairs_at,  // these three for each of the neighbours
   void_pairs_at = seen_pairs_at + 4,
@@ -55,12 +56,17 @@ void count_squares(const BitPhases& phases, PatternCounter& counter) {
   counter.add(squares_at, pixel_pairs(seen, seen, 0, 1));
   const BitImage both = pixel_pairs(in, in, 1, 0), neither = pixel_pairs(out, out, 1, 0);
   const BitImage left = pixel_pairs(in, out, 1, 0), right = pixel_pairs(out, in, 1, 0);
+  const BitImage solid = pixel_pairs(both, both, 0, 1);
   for (const auto& [one, other] : {std::pair{&left, &right}, std::pair{&right, &left}}) {
     counter.add(euler_at, pixel_pairs(*one, neither, 0, 1));
     counter.add(euler_at, pixel_pairs(neither, *one, 0, 1));
     counter.add(euler_at, pixel_pairs(*one, both, 0, 1), -1);
     counter.add(euler_at, pixel_pairs(both, *one, 0, 1), -1);
-    counter.add(euler_at, pixel_pairs(*one, *other, 0, 1), -2);
+    BitImage diagonals = pixel_pairs(*one, *other, 0, 1);
+    counter.add(euler_at, diagonals, -2);
+    const int upper_side = one == &left ? -1 : 1;
+    diagonals.intersect(solid, upper_side, -1), diagonals.intersect(solid, -upper_side, 1);
+    counter.add(pinches_at, diagonals);
   }
 }
 
@@ -118,8 +124,16 @@ std::vector<Counts> count_boundary(const BitPhases& phases, std::span<const Box>
 
 double BoundaryCounts::seen_pixels() const { return counts_[seen_at]; }
 double BoundaryCounts::area_fraction() const { return counts_[foreground_at] / counts_[seen_at]; }
-double BoundaryCounts::euler_density() const { return counts_[euler_at] / 4 / counts_[squares_at]; }
+double BoundaryCounts::plain_euler_density() const { return counts_[euler_at] / 4 / counts_[squares_at]; }
 double BoundaryCounts::plain_convexity_number() const { return counts_[lower_at] / counts_[squares_at]; }
+
+// The wedge between two overlapping grains breaks into false holes at any resolution. Expanding an isotropic Boolean
+// model's void probabilities shows that the Euler density's negative term comes out as 1 if diagonals join, 2 sqrt(2) -
+// 2 if they do not, and should be pi / 4. So each pinch counts for a little more than a break.
+double BoundaryCounts::euler_density() const {
+  constexpr double pinch_weight = (1 - pi / 4) / (3 - 2 * std::numbers::sqrt2);
+  return plain_euler_density() + pinch_weight * counts_[pinches_at] / counts_[squares_at];
+}
 
 // That the neighbour of a background pixel is foreground.
 double BoundaryCounts::crossing_chance(int direction) const {

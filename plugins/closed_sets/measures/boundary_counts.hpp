@@ -33,6 +33,8 @@ class BoundaryCounts {
   bool resolved() const;
 
   // Of the foreground, connected through corners too.
+  double plain_euler_density() const;
+  // Without the false holes that pixels make where two grains meet at a sharp angle.
   double euler_density() const;
 
   // Gallego and Simó's Figure 7: runs of foreground with only background below them, diagonals included.

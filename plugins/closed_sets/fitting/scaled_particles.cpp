@@ -1,0 +1,103 @@
+#include "fitting/scaled_particles.hpp"
+
+#include <algorithm>
+
+#include "fitting/radius_law.hpp"
+
+namespace germgrain::closed_sets {
+namespace {
+
+// As the seen variance nears the largest that any offered law could leave, the offered variance runs away.
+constexpr double most_widening = 4;
+
+// The coefficients of 1, r and r² in -log p(r).
+Triple insertion_cost(const Triple& seen) {
+  const double room = std::max(1 - pi * seen[2], 0.05), pull = 2 * pi * seen[1] / room;
+  return {-std::log(room), pull, pi * seen[0] / room + pull * pull / 4};
+}
+
+PositiveNormal law_of(const Triple& densities, double least = 0) {
+  const double mean = densities[1] / densities[0];
+  return PositiveNormal::with_moments(std::max(mean - least, 1e-3), densities[2] / densities[0] - mean * mean);
+}
+
+// Of the offered variance over the seen one, before it is limited.
+double narrowing(const Triple& seen) { return 1 - 2 * insertion_cost(seen)[2] * square(law_of(seen).scale); }
+
+// The logarithms of the offered intensity, E R and E R², by completing the square.
+Triple log_offered(const Triple& seen) {
+  const Triple cost = insertion_cost(seen);
+  const PositiveNormal law = law_of(seen);
+  const double variance = square(law.scale) / std::max(narrowing(seen), 1 / most_widening);
+  const double gradient = cost[1] + 2 * cost[2] * law.location;
+  const PositiveNormal offered{law.location + variance * gradient, std::sqrt(variance)};
+  const double exponent =
+      cost[0] + law.location * (cost[1] + cost[2] * law.location) + variance * gradient * gradient / 2;
+  return {exponent + std::log(seen[0] * offered.scale * offered.mass() / (law.scale * law.mass())),
+          std::log(offered.mean()), std::log(offered.moment(2))};
+}
+
+// Discs that repel vary less than Poisson ones: with C the Poisson covariance and H the derivative of the insertion
+// cost, the densities' covariance is (1 + C H)^-1 C over the area.
+Matrix covariance_of_seen(const Triple& seen, double area) {
+  const PositiveNormal law = law_of(seen);
+  Matrix poisson(3, 3), response(3, 3), result(3, 3);
+  for (size_t j = 0; j < 3; ++j) {
+    Triple moved = seen;
+    moved[j] *= 1 + 1e-6;
+    for (size_t i = 0; i < 3; ++i) {
+      poisson(i, j) = seen[0] * law.moment(int(i + j));
+      response(i, j) = (insertion_cost(moved)[i] - insertion_cost(seen)[i]) / (1e-6 * seen[j]);
+    }
+  }
+  Matrix stiffness = poisson * response;
+  for (size_t i = 0; i < 3; ++i) stiffness(i, i) += 1;
+  for (size_t i = 0; i < 3; ++i) {
+    const std::vector<double> column = least_squares(stiffness, poisson.row(i));
+    for (size_t j = 0; j < 3; ++j) result(j, i) = column[j] / area;
+  }
+  return result;
+}
+
+}  // namespace
+
+Densities offered_discs(const Densities& seen, double least_radius) {
+  // The discs too small to be found are filled in from the law of the others.
+  const PositiveNormal above = law_of(seen.value, least_radius), law{above.location + least_radius, above.scale};
+  const double intensity = seen.value[0] * law.mass() / above.mass();
+  const Triple all{intensity, intensity * law.mean(), intensity * law.moment(2)};
+
+  // A step of one standard deviation each way along each axis of the error gives both the covariance and the bias.
+  const Matrix root = symmetric_power(covariance_of_seen(all, seen.grains / seen.value[0]), 0.5);
+  const Triple centre = log_offered(all);
+  Triple logs = centre;
+  Matrix slopes(3, 3);
+  for (size_t axis = 0; axis < 3; ++axis) {
+    for (const double sign : {-1, 1}) {
+      Triple moved = all;
+      for (size_t i = 0; i < 3; ++i) moved[i] = std::max(all[i] + sign * root(i, axis), all[i] / 2);
+      const Triple there = log_offered(moved);
+      for (size_t i = 0; i < 3; ++i) logs[i] -= (there[i] - centre[i]) / 2, slopes(i, axis) += sign * there[i] / 2;
+    }
+  }
+  // An unbiased logarithm would still make the moments too large.
+  for (size_t i = 1; i < 3; ++i)
+    for (const double slope : slopes.row(i)) logs[i] -= slope * slope / 2;
+  logs[2] = std::max(logs[2], 2 * logs[1]);
+
+  Densities offered{.grains = seen.grains, .method = "likelihood"};
+  for (size_t i = 0; i < 3; ++i) offered.value[i] = std::exp(logs[0] + (i > 0 ? logs[i] : 0));
+  Matrix errors(3, 3);
+  for (size_t i = 0; i < 3; ++i)
+    for (size_t axis = 0; axis < 3; ++axis)
+      errors(i, axis) = offered.value[i] * (slopes(0, axis) + (i > 0 ? slopes(i, axis) : 0));
+  offered.covariance = errors * transposed(errors);
+  if (narrowing(all) < 1 / most_widening)
+    offered.warnings.emplace_back(
+        "the radii vary more than any normal law would leave them in so dense a packing; the nearest model is given");
+  if (pi * all[2] > 0.65)
+    offered.warnings.emplace_back("the cover is over 0.65, where hard discs begin to crystallise and the theory fails");
+  return offered;
+}
+
+}  // namespace germgrain::closed_sets

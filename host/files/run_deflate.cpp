@@ -86,7 +86,7 @@ struct Match {
 };
 
 /// The length symbols of section 3.2.5.
-Match match_of(std::uint32_t length) {
+inline Match match_of(std::uint32_t length) {
   if (length == longest_match) return {285, 0, 0};
   const std::uint32_t excess = length - 3;
   const int extra_bits = std::max(static_cast<int>(std::bit_width(excess)) - 3, 0);
@@ -128,6 +128,7 @@ Counts count_symbols(const std::uint8_t* data, const std::vector<Stretch>& stret
   for (const auto [literals, copies] : stretches) {
     std::uint32_t k = 0;
     for (; k + 4 <= literals; k += 4) {
+#pragma GCC unroll 4
       for (int lane = 0; lane < 4; ++lane) ++lanes[lane][data[k + lane]];
     }
     for (; k < literals; ++k) ++lanes[k % 4][data[k]];
@@ -147,18 +148,18 @@ struct BitWriter {
   std::uint64_t pending = 0;
   unsigned filled = 0;
 
-  void add(std::uint64_t bits, unsigned length) {
+  [[gnu::always_inline]] void add(std::uint64_t bits, unsigned length) {
     pending |= bits << filled;
     filled += length;
   }
-  void add(Code code) { add(code.bits, code.length); }
-  void flush() {
+  [[gnu::always_inline]] void add(Code code) { add(code.bits, code.length); }
+  [[gnu::always_inline]] void flush() {
     std::memcpy(position, &pending, 8);
     position += filled / 8;
     pending >>= filled & ~7U;
     filled %= 8;
   }
-  void put(std::uint64_t bits, unsigned length) {
+  [[gnu::always_inline]] void put(std::uint64_t bits, unsigned length) {
     add(bits, length);
     flush();
   }
@@ -197,11 +198,14 @@ void append_deflated(std::string& stream, std::span<const std::uint8_t> data) {
   const std::size_t start = stream.size();
   stream.resize(start + bits / 8 + header_and_slack);
 
-  BitWriter out = start_block(&stream[start], codes);
+  // A copy whose address no function has seen can stay in registers while bytes are stored.
+  const BitWriter started = start_block(&stream[start], codes);
+  BitWriter out{started.position, started.pending, started.filled};
   const std::uint8_t* next = data.data();
   for (const auto [literals, copies] : stretches) {
     const std::uint8_t* const end = next + literals;
     for (; end - next >= 4; next += 4) {
+#pragma GCC unroll 4
       for (int k = 0; k < 4; ++k) out.add(codes[next[k]]);
       out.flush();
     }

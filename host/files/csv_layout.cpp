@@ -34,8 +34,8 @@ std::vector<ProbedRow> first_rows(std::string_view text, char delimiter) {
   return rows;
 }
 
-/// The delimiter that leaves the most digits in cells that are numbers. The comma comes after the others because it
-/// may be the decimal mark, and blanks come last because they may group thousands.
+/// The delimiter that parts the names x and y, or else leaves the most digits in cells that are numbers. The comma
+/// comes after the others because it may be the decimal mark, and blanks come last because they may group thousands.
 char delimiter_of(std::string_view text) {
   if (lower_case(text.substr(0, 4)) == "sep=" && text.size() > 5 && text[5] == '\n') return text[4];  // Excel's hint
   char best = '\n';
@@ -45,7 +45,7 @@ char delimiter_of(std::string_view text) {
     std::size_t split = 0;
     std::size_t whole = 0;
     for (const ProbedRow& row : first_rows(text, delimiter)) {
-      if (row.numbers == 0 && row.names("x") && row.names("y")) score += 1;
+      if (row.numbers == 0 && row.names("x") && row.names("y") && delimiter != ' ') return delimiter;
       if (!row.holds_data()) continue;
       ++(row.cells.size() > 1 ? split : whole);
       for (const std::string_view cell : row.cells) {

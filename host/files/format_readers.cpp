@@ -76,7 +76,7 @@ void StoredImage::set_size(std::uint64_t columns, std::uint64_t rows, int stored
 }
 
 void StoredImage::set_resolution(double across, double down, const std::string& length_unit) {
-  if (!(across > 0 && down > 0 && std::isfinite(across + down))) return;
+  if (across <= 0 || down <= 0 || !std::isfinite(across + down)) return;
   if (std::abs(across / down - 1) > 0.001) {
     notes.push_back("its pixels are tagged as " + format_rounded(1 / across) + " by " + format_rounded(1 / down) + " " +
                     length_unit + ", but are taken as square");

@@ -137,7 +137,8 @@ class EstimatorView {
     std::vector<std::vector<std::string>> rows;
     for (const Value* about : abouts_) {
       const std::string& name = (*about)["name"].text();
-      if (!is(*about, "number") && !is(*about, "text") && !(is(*about, "list") && !serves_a_plot(name))) continue;
+      const bool loose_list = is(*about, "list") && !serves_a_plot(name);
+      if (!is(*about, "number") && !is(*about, "text") && !loose_list) continue;
       NumberSummary summary;
       for (const NumberSummary& candidate : estimator_.summary) {
         if (candidate.name == name) summary = candidate;

@@ -88,7 +88,7 @@ std::string value(const Value& value) {
 }
 
 std::string unit(std::string_view declared, std::string_view length_unit) {
-  const std::string length(length_unit.empty() ? "px" : length_unit);
+  std::string length(length_unit.empty() ? "px" : length_unit);
   if (declared == "length") return length;
   return declared.starts_with("length^") ? length + superscript(declared.substr(7)) : std::string(declared);
 }

@@ -27,7 +27,8 @@ ReportPicture picture_of_points(const Data& data, std::string caption) {
   for (std::size_t k = 0; k < data.points->count; ++k) {
     const double x = (data.points->x[k] - window.x0) * scale;
     const double y = (data.points->y[k] - window.y0) * scale;
-    if (!(x >= -1 && x <= width + 1 && y >= -1 && y <= height + 1)) continue;
+    const bool in_sight = x >= -1 && x <= width + 1 && y >= -1 && y <= height + 1;
+    if (!in_sight) continue;
     for (int row = std::max(0, static_cast<int>(y - radius - 1)); row < std::min<double>(height, y + radius + 1);
          ++row) {
       for (int column = std::max(0, static_cast<int>(x - radius - 1)); column < std::min<double>(width, x + radius + 1);

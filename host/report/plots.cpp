@@ -245,11 +245,12 @@ std::string plot_figure(const HeatMap& map) {
   // A whole number of pixels a bin keeps even bins even.
   const auto steps = [](std::size_t bins) { return static_cast<int>(bins > 256 ? 256 : 256 / bins * bins); };
   const std::vector<std::size_t> columns = nearest_bins(area.x, map.columns, steps(map.columns.size()));
-  const std::vector<std::size_t> rows = nearest_bins(area.y, map.rows, steps(map.rows.size()));
+  std::vector<std::size_t> rows = nearest_bins(area.y, map.rows, steps(map.rows.size()));
+  std::reverse(rows.begin(), rows.end());  // y runs up
   std::vector<float> pixels;
-  for (auto row = rows.rbegin(); row != rows.rend(); ++row) {
+  for (const std::size_t row : rows) {
     for (const std::size_t column : columns)
-      append_colour(pixels, scale.share(map.values[*row * map.columns.size() + column]));
+      append_colour(pixels, scale.share(map.values[row * map.columns.size() + column]));
   }
   std::vector<float> bar;
   for (int k = 63; k >= 0; --k) append_colour(bar, k / 63.0);

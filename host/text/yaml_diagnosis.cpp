@@ -32,6 +32,10 @@ void blame_punctuation(std::string_view text, const std::string& file, std::size
       if (closing == std::string_view::npos || text.substr(at, closing - at).find('\n') != std::string_view::npos)
         fail(at, open_quote_message);
       at = closing;
+    } else if (starts_value && text.substr(at).starts_with("\u00A0")) {
+      fail(at, no_break_message);
+    } else if (previous == '\n' && text.substr(at).starts_with("```")) {
+      fail(at, "this line is Markdown's, not the scene's; remove it");
     } else if (among(c, "[{")) {
       if (c == '{' && among(previous, "/_") && !open.empty()) {
         fail(at, "a name with braces needs quotes inside a one-line map or list");

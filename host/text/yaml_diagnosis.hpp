@@ -19,6 +19,7 @@ std::size_t closing_quote(std::string_view text, std::size_t opening);
                                      const std::string& complaint);
 
 inline constexpr const char* tab_message = "this line is indented with a tab; YAML needs spaces";
+inline constexpr const char* no_break_message = "a no-break space stands here; type an ordinary one";
 inline constexpr const char* open_quote_message = "this quote is never closed";
 
 }  // namespace germgrain::host

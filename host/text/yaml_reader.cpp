@@ -41,7 +41,11 @@ class TreeBuilder final : public YAML::EventHandler {
     scalar.text = valid_utf8(value);
     scalar.quoted = tag == "!" || tag.ends_with(":str");
     if (scalar.text.find('\0') != std::string_view::npos) scalar.fail("text cannot hold a zero byte");
-    if (scalar.quoted) require_closing_quote(mark);
+    if (scalar.quoted) {
+      require_closing_quote(mark);
+    } else if (scalar.text.starts_with("\u00A0") || scalar.text.find(":\u00A0") != std::string::npos) {
+      scalar.fail(no_break_message);  // text copied from a web page
+    }
     if (expects_key()) open_.back().key_offset = offset_of(mark);
     finish(std::move(scalar), anchor);
   }

@@ -278,7 +278,7 @@ TEST_CASE("A file cut anywhere is refused by name, or has lost no pixel") {
     for (std::size_t size = 0; size < file.size(); ++size) {
       Samples found = whole;
       const std::string message = refusal([&] { found = decode_image(file.substr(0, size), "cut").samples; });
-      misread += found != whole || !(message.starts_with("cut: ") || size > file.size() * 0.75);
+      misread += found != whole || (!message.starts_with("cut: ") && size < file.size() * 0.75);
     }
     CHECK(misread == 0);
   }

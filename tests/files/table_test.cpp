@@ -29,8 +29,7 @@ TEST_CASE("Every way of saving a table gives the same points") {
       "sep=;\nx;y\n1.125;2.5\n-3.25;1'234.5\n",
       "x,y\n\"1,125\",\"2,5\"\n\"-3,25\",\"1234,5\"\n",
       "x,y\n1.125,2.5\n-3.25,\"1,234.5\"\n",
-      "Plot 7, J\xE4"
-      "dra\xE5s\n\nX,Y\n1.125,2.5\n\n-3.25,1234.5\n,\n\n",
+      "Plot 7, J\344dra\xE5s\n\nX,Y\n1.125,2.5\n\n-3.25,1234.5\n,\n\n",
       "Plot,7\nScale,2,5\nx,y\n1.125,2.5\n-3.25,1234.5\n",
       "x,y\nmm,mm\n1.125,2.5\nx,y\n-3.25,1234.5\nEnd of list\n",
       "X (µm) , Y [µm]\n 1.125 , 2.5 \n -3.25 , 1.2345E+03\n",
@@ -73,6 +72,7 @@ TEST_CASE("A faulty table is refused with its line") {
       {"x,y\n1,2\n3,NA\n4,5\n", "t.csv:3: the column 'y' holds 'NA'"},
       {"1,NA\n3,4\n5,6\n", "t.csv:1: the column 'y' holds 'NA'"},
       {"x,y\n1,\n3,4\n5,6\n", "t.csv:2: the column 'y' is empty"},
+      {"x,y\n1.5,\n2.5,\n", "t.csv:2: the column 'y' is empty"},
       {"x,y\n1,inf\n", "t.csv:2: the column 'y' holds 'inf'"},
       {"x,y\n1,5,2,5\n", "t.csv:2: this row has 4 cells, not 2; decimal commas"},
       {"x;y\n1;2,5\n1;3,5\n1;2.5\n", "t.csv:4: the column 'y' holds '2.5', but"},

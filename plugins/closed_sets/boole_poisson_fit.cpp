@@ -4,6 +4,7 @@
 #include <germgrain/plugin.hpp>
 
 #include "fitting/boolean_fitter.hpp"
+#include "fitting/candidates.hpp"
 #include "fitting/fit_input.hpp"
 #include "image/straight_lines.hpp"
 
@@ -61,6 +62,7 @@ class BoolePoissonFit : public PoolingEstimator {
       return;
     }
     results.model(Value::map({{"type", "boole_poisson"}, {"line_intensity", lines / exposure}, {"inside", inside}}));
+    offer_candidate(results, "Boole-Poisson", results["model"]);
   }
 };
 GERMGRAIN_TYPE(BoolePoissonFit);

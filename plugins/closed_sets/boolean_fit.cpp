@@ -3,18 +3,19 @@
 #include <germgrain/plugin.hpp>
 
 #include "fitting/boolean_fitter.hpp"
+#include "fitting/candidates.hpp"
 #include "fitting/fit_input.hpp"
-#include "fitting/radius_law.hpp"
+#include "fitting/grain_nodes.hpp"
 
 namespace germgrain::closed_sets {
 
 class BooleanFit : public PoolingEstimator {
   BooleanFitter fitter_;
+  std::string grain_;
 
   void declare(Declaration& type) override {
     type.name("boolean_fit",
-              "Fits a Boolean model. For grains that are not discs, the intensity, mean area and mean perimeter still "
-              "hold, and the model has discs that give the same cover.")
+              "Fits a Boolean model. The intensity, mean area and mean perimeter hold for any convex grain.")
         .citation("Gallego and Simó (2003), Image Analysis and Stereology 22, 133-145")
         .example("{type: boolean_fit}")
         .offers_model();
@@ -24,7 +25,12 @@ class BooleanFit : public PoolingEstimator {
             "if the image is made of clean discs, and else the second. `contrast`, `tangent_euler` and "
             "`boundary_euler` are the paper's methods 1, 2 and 3.")
         .choices({"auto", "discs", "moments", "contrast", "tangent_euler", "boundary_euler"});
+    type.parameter(grain_, "grain",
+                   "The shape of the fitted model's grains. It keeps their mean area, and so the cover.")
+        .choices({"disc", "square", "ellipse", "rectangle"});
   }
+
+  void prepare() override { fitter_.round = grain_ == "disc"; }
 
   EstimatorTraits traits() const override { return {.reads = reads::binary}; }
 
@@ -39,17 +45,39 @@ class BooleanFit : public PoolingEstimator {
   void conclude(const Call& /*call*/, const Value& tally, Results& results) const override {
     const double pixel = tally["common"].number();
     const BooleanEstimate estimate = fitter_.conclude(tally);
-    const Value model = report_boolean(results, estimate, pixel);
+    const Value discs = report_boolean(results, estimate, pixel);
+    const double area = pi * estimate.mean_square_radius() * square(pixel);
     const double radii = estimate.measured[1] > 0 ? estimate.measured[1] : estimate.value[1];
-    report_positive(results, "mean_area", pi * estimate.mean_square_radius() * square(pixel),
-                    estimate.log_error({-1, 0, 1}))
+    const double perimeter = 2 * pi * radii / estimate.value[0] * pixel;
+    report_positive(results, "mean_area", area, estimate.log_error({-1, 0, 1}))
         .label("Mean area of a grain")
         .unit(units::area);
-    report_positive(results, "mean_perimeter", 2 * pi * radii / estimate.value[0] * pixel,
-                    estimate.log_error({-1, 1, 0}))
+    report_positive(results, "mean_perimeter", perimeter, estimate.log_error({-1, 1, 0}))
         .label("Mean perimeter of a grain")
         .unit(units::length);
-    results.model(model);
+
+    const auto model = [&](const std::string& shape) {
+      return shape == "disc" ? discs : boolean_node(discs["germs"], grain_node(shape, area, perimeter));
+    };
+    results.model(model(grain_));
+    offer_candidate(results, "Boolean " + grain_ + "s", model(grain_));
+    if (grain_ != "disc") return;
+    if (estimate.method != "discs") {
+      offer_candidate(results, "Boolean ellipses", model("ellipse"));
+      offer_candidate(results, "Boolean rectangles", model("rectangle"));
+    }
+    if (estimate.clustered) offer_candidate(results, "clustered discs", clustered(*estimate.clustered, pixel));
+  }
+
+  // A start for a search: the discs that were found, in clusters of five that are a few discs wide.
+  static Value clustered(const Densities& discs, double pixel) {
+    constexpr double offspring = 5;
+    const Value parents = Value::map({{"type", "poisson"}, {"intensity", discs.value[0] / offspring / square(pixel)}});
+    const Value germs = Value::map({{"type", "neyman_scott"},
+                                    {"parents", parents},
+                                    {"offspring", Value::map({{"type", "poisson"}, {"mean", offspring}})},
+                                    {"sd", 2 * discs.mean_radius() * pixel}});
+    return boolean_node(germs, disc_node(discs, pixel));
   }
 };
 GERMGRAIN_TYPE(BooleanFit);

@@ -3,9 +3,10 @@
 #include <germgrain/estimator.hpp>
 #include <germgrain/plugin.hpp>
 
+#include "fitting/candidates.hpp"
 #include "fitting/disc_sums.hpp"
 #include "fitting/fit_input.hpp"
-#include "fitting/radius_law.hpp"
+#include "fitting/grain_nodes.hpp"
 #include "fitting/scaled_particles.hpp"
 #include "fitting/separate_grains.hpp"
 #include "measures/void_counts.hpp"
@@ -80,6 +81,7 @@ class HardGrainsFit : public PoolingEstimator {
       results.warn("the image has no room for its " + brief(found - offered.grains) +
                    " largest discs, so alpha is too high and the radii too small");
     results.model(Value::map({{"type", "hard_grains"}, {"alpha", alpha}, {"grain", disc_node(offered, pixel)}}));
+    offer_candidate(results, "hard discs", results["model"]);
   }
 };
 GERMGRAIN_TYPE(HardGrainsFit);

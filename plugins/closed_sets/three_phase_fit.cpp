@@ -4,6 +4,7 @@
 #include <germgrain/plugin.hpp>
 
 #include "fitting/boolean_fitter.hpp"
+#include "fitting/candidates.hpp"
 #include "fitting/fit_input.hpp"
 
 namespace germgrain::closed_sets {
@@ -82,6 +83,7 @@ class ThreePhaseFit : public PoolingEstimator {
       results.group(phase, own);
     }
     results.model(model);
+    offer_candidate(results, "three phases", model);
   }
 };
 GERMGRAIN_TYPE(ThreePhaseFit);

@@ -3,8 +3,9 @@
 #include <germgrain/plugin.hpp>
 
 #include "fitting/boolean_fitter.hpp"
+#include "fitting/candidates.hpp"
 #include "fitting/fit_input.hpp"
-#include "fitting/radius_law.hpp"
+#include "fitting/grain_nodes.hpp"
 
 namespace germgrain::closed_sets {
 
@@ -43,6 +44,7 @@ class TrendFit : public PoolingEstimator {
     report_radii(results, estimate, pixel);
     results.model(
         boolean_node(Value::map({{"type", "inhomogeneous_poisson"}, {"slope", slope}}), disc_node(estimate, pixel)));
+    offer_candidate(results, "discs with a trend", results["model"]);
   }
 };
 GERMGRAIN_TYPE(TrendFit);

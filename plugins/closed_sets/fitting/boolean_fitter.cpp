@@ -6,7 +6,7 @@
 
 #include "fitting/boolean_methods.hpp"
 #include "fitting/disc_sums.hpp"
-#include "fitting/radius_law.hpp"
+#include "fitting/grain_nodes.hpp"
 #include "image/majority.hpp"
 #include "measures/void_counts.hpp"
 
@@ -87,7 +87,7 @@ bool discs_match_cover(const Densities& discs, double area_density) {
 }
 
 // Moves an estimate to the nearest model of discs that has the same cover.
-void make_valid(BooleanEstimate& estimate, bool trust_intensity) {
+void make_valid(BooleanEstimate& estimate, bool trust_intensity, bool round) {
   auto& [intensity, radii, squares] = estimate.value;
   if (!(squares > 0 && std::isfinite(squares)) || !(intensity > 0 || radii > 0))
     throw InputError("the " + estimate.method + " method finds no grains in this image");
@@ -99,7 +99,9 @@ void make_valid(BooleanEstimate& estimate, bool trust_intensity) {
     const bool chance = std::log(radii * radii / (intensity * squares)) < 2 * estimate.log_error({-1, 2, -1});
     reason += chance ? ", though by no more than chance allows" : ", so this is not a Boolean model of discs";
   }
-  estimate.warnings.push_back(reason + "; the nearest valid model is given, with discs of one size and the same cover");
+  if (round || !(intensity > 0 && radii > 0))
+    estimate.warnings.push_back(reason +
+                                "; the nearest valid model is given, with discs of one size and the same cover");
   if (intensity > 0 && (trust_intensity || !(radii > 0))) {
     radii = std::sqrt(intensity * squares);
   } else {
@@ -143,7 +145,7 @@ Value BooleanFitter::observe(const DiscPicture& picture, double left) const {
 
   std::vector<CountedDisc> discs;
   bool clean = false;
-  if (method == "discs" || (method == "auto" && smoothing == 0)) {
+  if (method == "discs" || (method == "auto" && smoothing == 0 && round)) {
     const Recovery recovery = recover_discs(picture);
     clean = recovery.trusted();
     const Trend abscissa = [left](double x) { return std::max(left + x, 0.0); };
@@ -188,9 +190,10 @@ BooleanEstimate BooleanFitter::conclude(const Value& tally, double line_intensit
         "grains are not quite round");
   if (!BoundaryCounts(strips.back().boundary).resolved())
     estimate.warnings.emplace_back("most neighbouring pixels differ, so the pixels are too coarse to show the grains");
+  if (clean && !consistent && discs.value[2] > area_density(strips)) estimate.clustered = discs;
   if (trend) check_trend(blocks, estimate);
   estimate.measured = estimate.value;
-  make_valid(estimate, estimate.method == "moments");
+  make_valid(estimate, estimate.method == "moments", round);
   return estimate;
 }
 

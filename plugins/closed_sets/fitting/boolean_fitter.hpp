@@ -1,6 +1,7 @@
 // Fits a Boolean model to what is seen of it. All the fits of this plugin but that of hard grains come down to this.
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "discs/recovery.hpp"
@@ -9,12 +10,14 @@
 namespace germgrain::closed_sets {
 
 struct BooleanEstimate : Densities {
-  Triple measured{};  // before they were moved to the nearest valid model of discs
+  Triple measured{};                   // before they were moved to the nearest valid model of discs
+  std::optional<Densities> clustered;  // of clean discs that overlap more than a Boolean model's
 };
 
 struct BooleanFitter {
   std::string method;  // auto, discs, moments, contrast, tangent_euler or boundary_euler
   bool trend = false;  // the intensity is proportional to the abscissa, and the densities are those at abscissa 1
+  bool round = true;   // discs are wanted, so more perimeter than they can have is a contradiction
 
   // A tally that adds over pictures. `left` is the abscissa of the picture's left edge, in pixels.
   Value observe(const DiscPicture& picture, double left = 0) const;

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "fitting/radius_law.hpp"
+#include "fitting/positive_normal.hpp"
 
 namespace germgrain::closed_sets {
 namespace {

@@ -1,4 +1,6 @@
-#include "fitting/radius_law.hpp"
+#include "fitting/positive_normal.hpp"
+
+#include <germgrain/math.hpp>
 
 #include <algorithm>
 
@@ -26,25 +28,6 @@ PositiveNormal PositiveNormal::with_moments(double mean, double variance) {
   }
   const double scale = mean / PositiveNormal{low, 1}.mean();
   return {low * scale, scale};
-}
-
-Value size_node(double mean, double mean_square, double skewness) {
-  const double sd = std::sqrt(std::max(mean_square - mean * mean, 0.0)), spread = sd / mean;
-  if (spread < 0.01) return std::sqrt(mean_square);
-  const auto law = [](const char* type, double law_mean, double law_sd) {
-    return Value::map({{"type", type}, {"mean", law_mean}, {"sd", law_sd}});
-  };
-  // A gamma law's skewness is 2 spread, and a lognormal's 3 spread + spread³.
-  if (skewness > 2.5 * spread + std::pow(spread, 3) / 2) return law("lognormal", mean, sd);
-  if (skewness > 1.3 * spread || spread > 0.6) return law("gamma", mean, sd);
-  const PositiveNormal normal = PositiveNormal::with_moments(mean, sd * sd);
-  return law("normal", normal.location, normal.scale);
-}
-
-Value disc_node(const Densities& densities, double pixel_size) {
-  const Value radius = size_node(densities.mean_radius() * pixel_size,
-                                 densities.mean_square_radius() * square(pixel_size), densities.skewness);
-  return Value::map({{"type", "disc"}, {"radius", radius}});
 }
 
 }  // namespace germgrain::closed_sets

@@ -1,0 +1,15 @@
+// Grains for a scene, with the moments that were estimated.
+#pragma once
+
+#include "fitting/densities.hpp"
+
+namespace germgrain::closed_sets {
+
+// Its radius is normal, unless the spread or the skewness calls for a gamma or lognormal law.
+Value disc_node(const Densities& densities, double pixel_size);
+
+// A square of random side, or an ellipse or rectangle of one size. It has this mean area, and this mean perimeter as
+// nearly as its shape allows.
+Value grain_node(const std::string& shape, double area, double perimeter);
+
+}  // namespace germgrain::closed_sets

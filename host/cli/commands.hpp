@@ -8,6 +8,7 @@ namespace germgrain::cli {
 Command run_command();
 Command merge_command();
 Command check_command();
+Command fit_command();
 Command measure_command();
 Command list_command();
 Command describe_command();

@@ -6,6 +6,7 @@
 #include <cstdio>
 
 #include "host/cli/terminal.hpp"
+#include "host/run/result_files.hpp"
 #include "host/text/numbers.hpp"
 #include "host/text/yaml_writer.hpp"
 
@@ -24,12 +25,6 @@ std::string unit_in_words(const std::string& unit, const std::string& length_uni
   return power.empty() ? name : name + "^" + power;
 }
 
-Value rounded_throughout(Value value) {
-  if (value.kind() == Value::Kind::number) return host::parse_number(format_rounded(value.number())).value_or(NAN);
-  for (Value& item : value.items()) item = rounded_throughout(item);
-  return value;
-}
-
 void add_estimator_rows(Rows& rows, const host::EstimatorReport& estimator, const std::string& length_unit) {
   const Value& values = estimator.pooled["values"];
   for (const Value& about : estimator.pooled["about"].items()) {
@@ -37,10 +32,10 @@ void add_estimator_rows(Rows& rows, const host::EstimatorReport& estimator, cons
     const Value& value = Results::lookup(values, name);
     if (about["kind"] == "text") rows.push_back({title, value.text()});
     if (about["kind"] == "model" && name == "model") {
-      const std::string text = host::to_flow_yaml(rounded_throughout(value));
+      const std::string text = host::to_flow_yaml(host::rounded_numbers(value));
       rows.push_back({title, text.size() > 240 ? text.substr(0, 236) + " ..." : text});
     }
-    if (about["kind"] != "number") continue;
+    if (about["kind"] != "number" || name.starts_with("envelopes.")) continue;
     std::string remarks;
     const auto remark = [&](const std::string& text) { remarks += (remarks.empty() ? "" : ", ") + text; };
     if (const auto ends = Results::interval_of(values, name).flattened(); ends.size() == 2)
@@ -71,6 +66,14 @@ void print_summary(const host::Report& report) {
     if (k + 1 == shown_cases && report.cases.size() > shown_cases)
       std::printf("and %zu more cases\n", report.cases.size() - shown_cases);
   }
+}
+
+void print_results(const Value& results, const std::string& prefix, const std::string& length_unit) {
+  Rows rows;
+  add_estimator_rows(rows, {.pooled = results}, length_unit);
+  std::erase_if(rows, [&](const auto& row) { return !row[0].starts_with("." + prefix); });
+  for (auto& row : rows) row[0].erase(0, prefix.size() + 1);
+  print_columns(rows, "  ");
 }
 
 int print_problems(const host::RunOutcome& outcome, bool quiet) {

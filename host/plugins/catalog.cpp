@@ -96,6 +96,13 @@ void Catalog::add(const gg_plugin* given, const std::filesystem::path& file) {
   types_.insert(types_.end(), std::make_move_iterator(offered.begin()), std::make_move_iterator(offered.end()));
 }
 
+Value Catalog::versions() const {
+  Value all = Value::map({{"germgrain", GERMGRAIN_VERSION}});
+  for (const PluginEntry& plugin : plugins_)
+    if (!plugin.file.empty()) all[plugin.name] = plugin.version;
+  return all;
+}
+
 std::vector<const TypeEntry*> Catalog::named(std::string_view name) const {
   const size_t dot = name.find('.');
   const bool qualified = dot != std::string_view::npos;

@@ -40,6 +40,8 @@ class Catalog {
   const std::vector<TypeEntry>& types() const { return types_; }
   const std::vector<PluginEntry>& plugins() const { return plugins_; }
   const std::vector<std::string>& problems() const { return problems_; }
+  /// A map from the program's and each plugin's name to its version.
+  Value versions() const;
   /// The types of any kind that `name` or `plugin.name` stands for.
   std::vector<const TypeEntry*> named(std::string_view name) const;
   /// How a scene names the type: with its plugin only where another of its kind has its name.

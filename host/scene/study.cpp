@@ -74,13 +74,6 @@ Value Study::swept(size_t case_index) const {
   return values;
 }
 
-Value Study::versions() const {
-  Value all = Value::map({{"germgrain", GERMGRAIN_VERSION}});
-  for (const PluginEntry& plugin : workshop_.catalog().plugins())
-    if (!plugin.file.empty()) all[plugin.name] = plugin.version;
-  return all;
-}
-
 std::vector<std::filesystem::path> Study::files_read() const {
   std::vector<std::filesystem::path> files = workshop_.files_read();
   if (!scene_file_.empty()) files.push_back(scene_file_);

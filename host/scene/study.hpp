@@ -23,8 +23,7 @@ class Study {
   Value swept(size_t case_index) const;
   /// With the defaults filled in; saved anywhere, it repeats the run.
   const Value& recorded() const { return recorded_; }
-  /// The program's and the plugins'.
-  Value versions() const;
+  Value versions() const { return workshop_.catalog().versions(); }
   std::vector<std::filesystem::path> files_read() const;
   const gg_host* host() const { return workshop_.host(); }
 

@@ -26,15 +26,6 @@ Vector finite_values(const Matrix& rows, size_t j) {
   return values;
 }
 
-Vector finite_means(const Matrix& rows) {
-  Vector means(rows.columns);
-  for (size_t j = 0; j < rows.columns; ++j) {
-    const Vector values = finite_values(rows, j);
-    means[j] = std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
-  }
-  return means;
-}
-
 /// Turns differences of statistics into numbers of about unit variance.
 struct Weights {
   std::vector<size_t> columns;
@@ -176,7 +167,8 @@ class Matcher {
     if (weights.columns.empty()) give_up();
     Matrix correlation = covariance(whitened(weights, rows, means));
     const auto load = static_cast<double>(correlation.rows) / static_cast<double>(rows.rows);
-    for (size_t k = 0; k < correlation.rows; ++k) correlation(k, k) += 0.002 + 0.1 * load * std::min(load, 1.0);
+    for (size_t k = 0; k < correlation.rows; ++k)
+      correlation(k, k) += effort_.shrinkage + 0.1 * load * std::min(load, 1.0);
     weights.mixing = symmetric_power(correlation, -0.5);
     return weights;
   }
@@ -232,7 +224,7 @@ class Matcher {
       double longest = 1;  // the slopes hold for a few steps only
       for (size_t k = 0; k < n; ++k) longest = std::max(longest, std::abs(move[k]) / (3 * steps[k]));
       for (size_t k = 0; k < n; ++k) {
-        double variance = spread(k, k) * (1 + 1 / static_cast<double>(z.rows));
+        double variance = spread(k, k) * (1 + statistics_.samples() / static_cast<double>(z.rows));
         for (size_t m = 0; m < n; ++m) variance += prior * square((k == m ? 1 : 0) - resolution(k, m));
         errors[k] = std::sqrt(variance);
         if (!std::isfinite(errors[k] + move[k])) give_up();

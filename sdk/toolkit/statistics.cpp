@@ -21,6 +21,15 @@ void resample_curve(const std::vector<double>& x, const std::vector<double>& y, 
 
 }  // namespace
 
+std::vector<double> finite_means(const Matrix& rows) {
+  std::vector<double> sums(rows.columns), counts(rows.columns);
+  for (size_t i = 0; i < rows.rows; ++i)
+    for (size_t j = 0; j < rows.columns; ++j)
+      if (std::isfinite(rows(i, j))) sums[j] += rows(i, j), ++counts[j];
+  for (size_t j = 0; j < rows.columns; ++j) sums[j] /= counts[j];
+  return sums;
+}
+
 Statistics::Statistics(const Call& call, std::vector<EstimatorRef> estimators, const Data& data)
     : estimators_(std::move(estimators)) {
   for (size_t e = 0; e < estimators_.size(); ++e) {
@@ -38,6 +47,12 @@ Statistics::Statistics(const Call& call, std::vector<EstimatorRef> estimators, c
   }
   if (std::none_of(observed_.begin(), observed_.end(), [](double value) { return std::isfinite(value); }))
     throw InputError("statistic", "the statistic gives no number or curve for these data");
+}
+
+void Statistics::add(const Call& call, const Data& data) {
+  const std::vector<double> more = measure(call, data);
+  ++samples_;
+  for (size_t j = 0; j < more.size(); ++j) observed_[j] += (more[j] - observed_[j]) / samples_;
 }
 
 std::vector<double> Statistics::measure(const Call& call, const Data& data) const {
@@ -71,6 +86,11 @@ Matrix Statistics::simulate(const Call& call, const Simulator& model, Key key, s
     const std::vector<double> values = measure(own, model.sample(own).data());
     std::copy(values.begin(), values.end(), rows.row(i).begin());
   });
+  if (samples_ == 1) return rows;
+  // In place of simulating each mean in full, single samples are drawn in to a mean's spread.
+  const std::vector<double> means = finite_means(rows);
+  for (size_t i = 0; i < rows.rows; ++i)
+    for (size_t j = 0; j < rows.columns; ++j) rows(i, j) = means[j] + (rows(i, j) - means[j]) / std::sqrt(samples_);
   return rows;
 }
 

@@ -19,6 +19,8 @@ std::vector<FreeParameter> free_parameters(const Value& free, const Value& model
 struct MatchEffort {
   bool explore = true;      ///< look over all the bounds first, rather than trust the model's own values as a start
   size_t simulations = 64;  ///< for each covariance; the searches use a fraction of it at each point
+  /// Added to the statistics' correlations. More gives up some efficiency for a fair match by a model that is not true.
+  double shrinkage = 0.002;
 };
 
 struct MatchedParameter {

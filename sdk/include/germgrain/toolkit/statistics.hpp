@@ -9,6 +9,9 @@
 
 namespace germgrain {
 
+/// The mean of each column's finite values; NaN if it has none.
+std::vector<double> finite_means(const Matrix& rows);
+
 class Statistics {
  public:
   /// One number or curve, and its place in the vector.
@@ -22,6 +25,10 @@ class Statistics {
 
   /// Measures the data. Throws InputError if an estimator refuses them, or if none gives a statistic.
   Statistics(const Call& call, std::vector<EstimatorRef> estimators, const Data& data);
+
+  /// Another sample of the same size: the observed statistics become means, and so do the simulated ones.
+  void add(const Call& call, const Data& data);
+  double samples() const { return samples_; }
 
   const std::vector<Part>& parts() const { return parts_; }
   const std::vector<double>& observed() const { return observed_; }
@@ -39,6 +46,7 @@ class Statistics {
   std::vector<EstimatorRef> estimators_;
   std::vector<Part> parts_;
   std::vector<double> observed_;
+  double samples_ = 1;
 };
 
 }  // namespace germgrain

@@ -1,0 +1,95 @@
+#include "host/fit/account.hpp"
+
+#include <algorithm>
+
+#include "host/run/result_files.hpp"
+#include "host/text/decode.hpp"
+#include "host/text/numbers.hpp"
+
+namespace germgrain::host {
+namespace {
+
+/// Calls visit(path, number, unit) for each number that is a parameter. A distribution's take the unit of its slot.
+template <class Visit>
+void visit_parameters(const Catalog& catalog, const Value& node, const std::string& path, const std::string& unit,
+                      const Visit& visit) {
+  if (node.is_number()) return visit(path, node.number(), unit);
+  for (size_t i = 0; i < node.keys().size(); ++i) {
+    const std::string& key = node.keys()[i];
+    std::string own = key == "mean" || key == "sd" || key == "min" || key == "max" ? unit : "";
+    for (const TypeEntry* type : catalog.named(node["type"].text()))
+      for (const Value& parameter : type->declaration["parameters"].items())
+        if (parameter["name"] == key && parameter.find("unit")) own = parameter["unit"].text();
+    visit_parameters(catalog, node.items()[i], (path + ".").append(key), own, visit);
+  }
+}
+
+}  // namespace
+
+std::string fit_verdict(const Contest& contest, const Candidate& winner) {
+  if (winner.passes())
+    return "The best model, " + winner.family +
+           ", passes the test on statistics that its fit did not use (p = " + format_rounded(winner.p_held_out, 2) +
+           ").";
+  const std::vector<std::string> outside = outside_envelope(contest.statistics(), contest.envelope(winner));
+  std::string where;
+  for (size_t k = 0; k < outside.size() && k < 3; ++k)
+    where += (k == 0 ? " in: " : "; ") + lower_case(outside[k].substr(0, 1)) + outside[k].substr(1);
+  if (outside.size() > 3) where += "; and " + std::to_string(outside.size() - 3) + " more";
+  return "No model passes: the best, " + winner.family +
+         ", differs from the data (p = " + format_rounded(std::min(winner.p_held_out, winner.p_fitted), 2) + ")" +
+         where + ".";
+}
+
+Results winner_results(const Catalog& catalog, const Contest& contest, const Candidate& winner) {
+  Results results, parameters;
+  results.text("family", winner.family).label("Family");
+  visit_parameters(catalog, winner.model, "model", "",
+                   [&](const std::string& path, double value, const std::string& unit) {
+                     parameters.number(path, value).label(path.substr(6)).unit(unit);
+                   });
+  results.group("parameters", parameters);
+  for (size_t k = 0; k < winner.parameters.size(); ++k) {
+    const MatchedParameter& found = winner.parameters[k];
+    results.interval(winner.free[k].path, found.lower, found.upper);
+    if (!found.identified) results.warn(winner.free[k].path + " is poorly fixed by these data");
+  }
+  if (!winner.passes() && !winner.parameters.empty())
+    results.warn("the intervals assume that the model is true, and it is not");
+  results.number("p_value", winner.p_held_out).label("p-value on the held-out statistics");
+  results.number("p_value_fitted", winner.p_fitted).label("p-value on the fitted statistics, which is conservative");
+  results.model(winner.model);
+  add_envelopes(results, contest.statistics(), winner.rows, contest.envelope(winner));
+  return results;
+}
+
+Value ranking_value(const std::vector<Candidate>& ranked) {
+  constexpr const char* stages[] = {"offered", "screened", "refined", "tested"};
+  Value list = Value::list();
+  for (const Candidate& one : ranked)
+    list.push_back(Value::map({{"family", one.family},
+                               {"offered_by", one.offered_by},
+                               {"stage", stages[one.stage]},
+                               {"score", one.score() - ranked[0].score()},
+                               {"numbers", one.complexity},
+                               {"worst", one.worst},
+                               {"p_value", one.p_held_out},
+                               {"model", rounded_numbers(one.model)}}));
+  return list;
+}
+
+ReportTable ranking_table(const Value& ranking) {
+  ReportTable table{"Ranking",
+                    "The score is misfit over all statistics, plus 2 for each of the model's numbers, counted from the "
+                    "winner's. Lower is better, and "
+                    "a gap under about 5 is a tie. Only the leaders are refined and tested.",
+                    {"Family", "Score", "Numbers", "Worst statistic (sd)", "p-value", "Got as far as"},
+                    {},
+                    0};
+  for (const Value& one : ranking.items())
+    table.rows.push_back({one["family"], std::round(one["score"].number()), one["numbers"],
+                          std::round(10 * one["worst"].number()) / 10, one["p_value"], one["stage"]});
+  return table;
+}
+
+}  // namespace germgrain::host

@@ -1,0 +1,45 @@
+// The models that plugins offer for some data.
+//
+// An estimator that declares `offers_model` is run on the data, with the parameters in its `offer_with`. It may refuse
+// with an InputError. Otherwise its result `candidates` is a list of maps:
+//   family   a short name for people
+//   model    a node
+//   free     paths such as model.grain.radius, and their [min, max], to be refined by simulation
+//   cost     how many times slower a sample is than a plain Boolean one; a slow model is simulated less
+// Without `candidates`, its `model` is one, under the estimator's name, with its fractional numbers free.
+#pragma once
+
+#include <germgrain/toolkit/matching.hpp>
+
+#include <string>
+#include <vector>
+
+#include "host/engine/input.hpp"
+#include "host/scene/workshop.hpp"
+
+namespace germgrain::host {
+
+struct Candidate {
+  std::string family, offered_by;
+  Value model;
+  std::vector<FreeParameter> free;
+  double cost = 1;
+  int complexity = 0;  ///< the numbers that were chosen for it
+
+  int stage = 0;             ///< how many rounds of the contest it has been through
+  double misfit = infinity;  ///< as last scored
+  double worst = unknown;    ///< its worst statistic, in standard deviations
+  std::vector<MatchedParameter> parameters = {};
+  Matrix rows = {};  ///< for a finalist: the data's statistics, then its samples'
+  double p_held_out = unknown, p_fitted = unknown;
+
+  /// Akaike's rule: a number must earn two units of deviance.
+  double score() const { return misfit + 2 * complexity; }
+  bool passes() const { return p_held_out > 0.05 && p_fitted > 0.01; }
+};
+
+/// Those that can be wired in the data's frame, made periodic if asked. A plugin that fails is named in `notes`.
+std::vector<Candidate> gather_candidates(Workshop& workshop, const Call& call, const Data& data, DataKind kind,
+                                         bool periodic, std::vector<std::string>& notes);
+
+}  // namespace germgrain::host

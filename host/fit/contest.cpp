@@ -1,0 +1,177 @@
+#include "host/fit/contest.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <set>
+
+namespace germgrain::host {
+namespace {
+
+constexpr size_t refined_candidates = 7, finalists = 3;
+/// Candidates further behind the leader than this, in deviance, are not worth more simulations.
+constexpr double hopeless_gap = 60;
+/// A finalist that passes its test beats one that fails, if it is no further behind than this.
+constexpr double near_gap = 10;
+
+size_t within_budget(size_t wanted, size_t least, const Candidate& candidate) {
+  return std::max(least, static_cast<size_t>(static_cast<double>(wanted) / std::max(1.0, candidate.cost / 4)));
+}
+
+void rank_candidates(std::vector<Candidate>& candidates) {
+  std::erase_if(candidates, [](const Candidate& candidate) { return !std::isfinite(candidate.misfit); });
+  std::stable_sort(candidates.begin(), candidates.end(),
+                   [](const Candidate& a, const Candidate& b) { return a.score() < b.score(); });
+}
+
+}  // namespace
+
+Contest::Contest(Workshop& workshop, const Call& call, const std::vector<Sample>& views)
+    : workshop_(workshop), call_(call), data_(views[0].data()) {
+  std::vector<EstimatorRef> estimators;
+  for (const auto& [role, statistics] : {std::pair{"fit", &fitted_}, {"test", &all_}}) {
+    const size_t before = estimators.size();
+    for (const TypeEntry& type : workshop.catalog().types()) {
+      if (type.kind != "estimator" || type.declaration["judges"] != role) continue;
+      judges_.push_back(workshop.wire(to_tree(type.qualified_name(), {"fit"}),
+                                      {{"estimator"}, "estimators." + type.name, data_.frame}));
+      const EstimatorRef judge(judges_.back()->object());
+      if (((judge.traits().reads & reads::points) != 0 && data_.points) ||
+          ((judge.traits().reads & ~reads::points) != 0 && !data_.points))
+        estimators.push_back(judge);
+    }
+    if (estimators.size() == before)
+      throw InputError(std::string("no loaded plugin has statistics to ") + role + " models by");
+    *statistics = std::make_unique<Statistics>(call, estimators, data_);
+    for (size_t k = 1; k < views.size(); ++k) (*statistics)->add(call, views[k].data());
+  }
+}
+
+// The misfit is minus twice a log-likelihood: each statistic follows Student's law about its simulated mean, so one
+// wild statistic counts for much but not for all, and a model gains nothing by being vague. Neighbouring points of a
+// curve say much the same, so a curve of n points weighs as the root of n.
+void Contest::score(Candidate& candidate, const Matrix& samples) const {
+  constexpr double freedom = 8;
+  const std::vector<double>& observed = all_->observed();
+  candidate.misfit = candidate.worst = 0;
+  size_t missing = 0;
+  for (const Statistics::Part& part : all_->parts()) {
+    double largest = 0;
+    for (size_t j = part.offset; j < part.offset + part.count; ++j) largest = std::fmax(largest, std::abs(observed[j]));
+    for (size_t j = part.offset; j < part.offset + part.count; ++j) {
+      if (!std::isfinite(observed[j])) continue;
+      double count = 0, sum = 0, squares = 0;
+      for (size_t i = 0; i < samples.rows; ++i)
+        if (const double gap = samples(i, j) - observed[j]; std::isfinite(gap))
+          ++count, sum += gap, squares += gap * gap;
+      if (count < 3) {
+        candidate.misfit += hopeless_gap, ++missing;
+        continue;
+      }
+      // A gap of a part in a few hundred matters to no one, however steady the statistic is.
+      const double floor = square(0.004 * observed[j]) + square(0.002 * largest) + 1e-30;
+      const double variance = std::max(0.0, squares - sum * sum / count) / (count - 1) + floor,
+                   z = std::abs(sum / count) / std::sqrt(variance);
+      candidate.worst = std::max(candidate.worst, z);
+      candidate.misfit += ((freedom + 1) * std::log1p(z * z / freedom) + std::log(variance / floor)) /
+                          std::sqrt(static_cast<double>(part.count));
+    }
+  }
+  if (2 * missing > observed.size()) candidate.misfit = infinity;
+}
+
+void Contest::screen(Candidate& candidate) const {
+  score(candidate, all_->simulate(call_, Simulator(workshop_.host(), candidate.model, data_), mix(Key{0}, "screen"),
+                                  within_budget(16, 5, candidate)));
+}
+
+void Contest::refine(Candidate& candidate, size_t simulations) const try {
+  if (candidate.free.empty()) return;
+  const MatchEffort effort{
+      .explore = false, .simulations = within_budget(simulations, 16, candidate), .shrinkage = 0.2};
+  const Match match = match_statistics(call_, workshop_.host(), mix(Key{0}, "refine", simulations), candidate.model,
+                                       candidate.free, *fitted_, data_, effort);
+  Candidate refined = candidate;
+  refined.model = match.model, refined.parameters = match.parameters;
+  screen(refined);
+  // Matching can trade away the held-out statistics when the family is wrong. Within noise, the refined one stands.
+  if (refined.misfit < candidate.misfit + 4) candidate = std::move(refined);
+} catch (const InputError&) {
+  return;  // one that cannot be refined stays as it was
+}
+
+GlobalEnvelope Contest::test_part(const Matrix& rows, bool held_out) const {
+  Matrix part = rows;
+  for (size_t j = 0; j < rows.columns; ++j)
+    if ((j >= fitted_->observed().size()) != held_out) part(0, j) = unknown;
+  return extreme_rank_test(part, held_out ? 0.05 : 0.01);
+}
+
+GlobalEnvelope Contest::envelope(const Candidate& finalist) const {
+  GlobalEnvelope both = test_part(finalist.rows, true);
+  const GlobalEnvelope fitted = test_part(finalist.rows, false);
+  std::copy_n(fitted.lower.begin(), fitted_->observed().size(), both.lower.begin());
+  std::copy_n(fitted.upper.begin(), fitted_->observed().size(), both.upper.begin());
+  return both;
+}
+
+void Contest::test(Candidate& candidate) const {
+  const Simulator model(workshop_.host(), candidate.model, data_);
+  candidate.rows = observed_and_simulated(call_, *all_, model, mix(Key{0}, "test"), within_budget(99, 39, candidate));
+  Matrix samples(candidate.rows.rows - 1, candidate.rows.columns);
+  std::copy(candidate.rows.values.begin() + static_cast<ptrdiff_t>(samples.columns), candidate.rows.values.end(),
+            samples.values.begin());
+  score(candidate, samples);
+  candidate.p_held_out = test_part(candidate.rows, true).p_value,
+  candidate.p_fitted = test_part(candidate.rows, false).p_value;
+}
+
+void Contest::run(std::vector<Candidate>& candidates, const std::function<void(double)>& report) const {
+  double reached = 0.1;
+  const auto round = [&](int stage, double progress, const std::vector<size_t>& chosen, const auto& work) {
+    std::atomic<size_t> done = 0;
+    const double before = std::exchange(reached, progress);
+    call_.parallel(chosen.size(), [&](size_t k) {
+      Candidate& candidate = candidates[chosen[k]];
+      candidate.stage = stage;
+      try {
+        work(candidate);
+      } catch (const InputError&) {
+        candidate.misfit = infinity;
+      }
+      if (report)
+        report(before + (progress - before) * static_cast<double>(++done) / static_cast<double>(chosen.size()));
+    });
+    rank_candidates(candidates);
+  };
+
+  std::vector<size_t> chosen(candidates.size());
+  std::iota(chosen.begin(), chosen.end(), 0);
+  round(1, 0.25, chosen, [&](Candidate& candidate) { screen(candidate); });
+
+  // A good family may start badly, so each estimator's best is refined whatever its place.
+  chosen.clear();
+  std::set<std::string> seen;
+  for (size_t k = 0; k < candidates.size(); ++k)
+    if (seen.insert(candidates[k].offered_by).second || k < refined_candidates) chosen.push_back(k);
+  round(2, 0.7, chosen, [&](Candidate& candidate) { refine(candidate, 16); });
+
+  const auto tested = [](const Candidate& candidate) { return candidate.stage == 3; };
+  while (!candidates.empty() && std::none_of(candidates.begin(), candidates.end(), tested)) {
+    chosen.clear();
+    for (size_t k = 0;
+         k < std::min(finalists, candidates.size()) && candidates[k].score() < candidates[0].score() + hopeless_gap;
+         ++k)
+      chosen.push_back(k);
+    round(3, 0.98, chosen, [&](Candidate& candidate) {
+      refine(candidate, 40);
+      test(candidate);
+    });
+  }
+  std::stable_partition(candidates.begin(), candidates.end(), tested);
+  const auto passing =
+      std::find_if(candidates.begin(), candidates.end(), [](const Candidate& candidate) { return candidate.passes(); });
+  if (passing != candidates.end() && passing->score() < candidates[0].score() + near_gap)
+    std::rotate(candidates.begin(), passing, passing + 1);
+}
+
+}  // namespace germgrain::host

@@ -1,0 +1,185 @@
+#include "host/fit/fit.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "host/files/whole_file.hpp"
+#include "host/fit/account.hpp"
+#include "host/fit/views.hpp"
+#include "host/run/pictures.hpp"
+#include "host/run/result_files.hpp"
+#include "host/run/results_file.hpp"
+#include "host/scene/parameters.hpp"
+#include "host/text/decode.hpp"
+#include "host/text/json.hpp"
+#include "host/text/yaml_writer.hpp"
+
+namespace germgrain::host {
+namespace {
+
+/// Black and white for an image's lookalikes: 0 and 1, unless its values lie beyond those.
+std::vector<double> shown_range(const Data& image) {
+  if (!image.floats) return {0, 1};
+  const auto [least, most] = std::minmax_element(image.floats, image.floats + image.count() * image.channels);
+  return *least >= 0 && *most <= 1 ? std::vector<double>{0, 1} : std::vector<double>{*least, *most};
+}
+
+void refuse_featureless(const std::string& name, const Data& view) {
+  if (view.points) {
+    if (view.points->count < 10) throw InputError(name + ": a fit needs at least 10 points");
+    return;
+  }
+  if (std::min(view.width, view.height) < 32)
+    throw InputError(name + ": a fit needs an image of at least 32 x 32 pixels");
+  std::set<float> values;
+  for (size_t i = 0; i < view.count() * view.channels && values.size() <= static_cast<size_t>(view.channels); ++i)
+    if (view.observed(i / view.channels))
+      values.insert(view.bytes ? static_cast<float>(view.bytes[i]) : view.floats[i]);
+  if (values.size() <= static_cast<size_t>(view.channels))
+    throw InputError(name + ": the image is flat, so there is no texture to fit");
+}
+
+void keep_family(std::vector<Candidate>& candidates, const std::string& wanted) {
+  std::vector<std::string> offered;
+  offered.reserve(candidates.size());
+  for (const Candidate& candidate : candidates) offered.push_back(in_quotes(candidate.family));
+  const auto is_named = [&](const Candidate& candidate) { return lower_case(candidate.family) == lower_case(wanted); };
+  const bool exact = std::any_of(candidates.begin(), candidates.end(), is_named);
+  std::erase_if(candidates, [&](const Candidate& candidate) {
+    return exact ? !is_named(candidate) : lower_case(candidate.family).find(lower_case(wanted)) == std::string::npos;
+  });
+  if (candidates.empty() && !offered.empty())
+    throw InputError("no family offered for these data has " + in_quotes(wanted) + " in its name; choose from " +
+                     one_of(offered));
+}
+
+std::string as_comment(const std::string& text) {
+  std::string line = valid_utf8(text), out = "#";
+  std::replace_if(
+      line.begin(), line.end(), [](char c) { return static_cast<unsigned char>(c) < 32; }, ' ');
+  for (size_t start = 0, width = 1; start < line.size();) {
+    const size_t length = std::min(line.find(' ', start), line.size()) - start;
+    if (width + length >= 100) out += "\n#", width = 1;
+    out += " " + line.substr(start, length);
+    start += length + 1, width += length + 1;
+  }
+  return out + "\n";
+}
+
+void write_scene(FitOutcome& outcome, const std::vector<NamedInput>& inputs, const Data& view, const Value& model,
+                 const FitOptions& options, const std::string& unit) {
+  const Input& first = inputs[0].input;
+  Value& scene = outcome.scene = scene_for_model(model, first.sample.data(), unit);
+  if (options.periodic) scene["window"]["periodic"] = true;
+  scene["seed"] = options.seed;
+  const std::vector<double> range = shown_range(view);
+  if (view.points) {
+    scene["outputs"]["points"] = "lookalike.csv";
+  } else {
+    scene["outputs"]["image"] = range == std::vector<double>{0, 1}
+                                    ? Value("lookalike.png")
+                                    : rounded_numbers(Value::map({{"file", "lookalike.png"}, {"range", range}}));
+  }
+  const std::string name = std::filesystem::path(inputs[0].name).filename();
+  outcome.scene_text = as_comment("Fitted to " + name +
+                                  (inputs.size() > 1 ? " and " + std::to_string(inputs.size() - 1) + " more" : "") +
+                                  " (" + kind_name(first.kind) + ").") +
+                       as_comment(outcome.report.verdict) +
+                       (first.description["phase"] == "black"
+                            ? as_comment("The model's foreground, which it draws white, is the image's black phase.")
+                            : "") +
+                       as_comment("For more: germgrain run scene.yaml --count 10 --set 'window.size=[1024, 1024]'") +
+                       to_yaml(scene);
+}
+
+void add_pictures(Report& report, const gg_host* host, const Call& call, const std::string& name, const Data& view,
+                  const Value& model) {
+  const std::vector<double> range = shown_range(view);
+  report.pictures.push_back(report_picture(view, std::filesystem::path(name).filename(), range[0], range[1]));
+  const Simulator simulator(host, model, view);
+  for (int k = 1; k <= 2; ++k)
+    report.pictures.push_back(report_picture(simulator.sample(call.instance(k)).data(),
+                                             "Lookalike " + std::to_string(k), range[0], range[1]));
+}
+
+}  // namespace
+
+FitOutcome fit_texture(const Catalog& catalog, const Executor& executor, const std::vector<NamedInput>& inputs,
+                       const FitOptions& options) {
+  FitOutcome outcome;
+  Report& report = outcome.report;
+  for (const NamedInput& one : inputs)
+    for (const std::string& note : one.input.notes) report.warnings.push_back(one.name + ": " + note);
+  const std::vector<Sample> views = views_to_fit(inputs, report.warnings);
+  for (size_t k = 0; k < views.size(); ++k) refuse_featureless(inputs[k].name, views[k].data());
+  const Data& view = views[0].data();
+  const Input& first = inputs[0].input;
+
+  Workshop workshop(catalog, ".");
+  const Services services(executor, options.stop);
+  const Call call = services.call(mix(sample_key(options.seed, 0), "fit"));
+  const Contest contest(workshop, call, views);
+  std::vector<Candidate> candidates =
+      gather_candidates(workshop, call, view, first.kind, options.periodic, report.warnings);
+  if (!options.family.empty()) keep_family(candidates, options.family);
+  contest.run(candidates, options.progress);
+  if (candidates.empty())
+    throw InputError(inputs[0].name + ": no loaded plugin offers a" + (options.periodic ? " periodic" : "") +
+                     " model that can be simulated for these data (" + kind_name(first.kind) + ")");
+  Candidate& winner = candidates[0];
+  winner.model = rounded_numbers(winner.model);
+
+  const Results found = winner_results(catalog, contest, winner);
+  const Value ranking = ranking_value(candidates);
+  report.title = "A model for " + std::filesystem::path(inputs[0].name).filename().string();
+  report.verdict = fit_verdict(contest, winner);
+  report.length_unit = first.unit.empty() ? options.unit : first.unit;
+  report.versions = catalog.versions();
+  report.tables.push_back(ranking_table(ranking));
+  report.cases.push_back(
+      {.count = 1, .estimators = {{"The best model", "", {{inputs[0].name, found.value()}}, found.value()}}});
+  add_pictures(report, workshop.host(), call, inputs[0].name, view, winner.model);
+  write_scene(outcome, inputs, view, winner.model, options, report.length_unit);
+  report.scene = outcome.scene_text;
+
+  Value fit = found.values(), samples, warnings = Value::list();
+  fit["passes"] = winner.passes(), fit["verdict"] = report.verdict, fit["ranking"] = ranking;
+  for (size_t k = 0; k < inputs.size(); ++k)
+    samples.push_back(Value::map({{"index", k},
+                                  {"source", inputs[k].name},
+                                  {"input", inputs[k].input.description},
+                                  {"estimates", Value::map()}}));
+  for (const std::string& warning : report.warnings) warnings.push_back(warning);
+  for (const Value& warning : found.warnings()) warnings.push_back(warning);
+  outcome.results = Value::map({{"format", results_format},
+                                {"versions", report.versions},
+                                {"scene", outcome.scene},
+                                {"samples", samples},
+                                {"unit", report.length_unit.empty() ? "pixels" : report.length_unit},
+                                {"pooled", Value::map({{"fit", fit}})},
+                                {"warnings", warnings}});
+  return outcome;
+}
+
+void write_fit(const Catalog& catalog, const Executor& executor, const FitOutcome& outcome,
+               const std::filesystem::path& out, const std::vector<std::filesystem::path>& inputs) {
+  const OutputFolder folder(out, inputs);
+  const std::filesystem::path scene_file = folder.file("scene.yaml"), results = folder.file("results.json"),
+                              page = folder.file("report.html");
+  Workshop workshop(catalog, out);
+  const Scene scene(workshop, to_tree(outcome.scene, {scene_file}));
+  const Services services(executor, nullptr);
+  const Call call = services.call(sample_key(scene.settings.seed, 0));
+  if (scene.points()) {
+    Sample sample(Data{.frame = scene.frame});
+    sample.set_points(scene.points().germs(call, scene.frame.domain));
+    write_whole(folder.file("lookalike.png"), report_picture(sample.data(), "").png);
+  } else {
+    write_pictures(scene, call, executor, folder, {}, nullptr);
+  }
+  write_whole(scene_file, outcome.scene_text);
+  write_whole(results, to_json(outcome.results, JsonStyle::indented) + "\n");
+  write_whole(page, report_html(outcome.report));
+}
+
+}  // namespace germgrain::host

@@ -1,0 +1,47 @@
+// `fit`: from images or point patterns to a tested model. It names no type: estimators declare that they offer models,
+// or that they judge them, and a third party's compete as ours do.
+#pragma once
+
+#include <atomic>
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "host/engine/executor.hpp"
+#include "host/engine/input.hpp"
+#include "host/plugins/catalog.hpp"
+#include "host/report/report.hpp"
+
+namespace germgrain::host {
+
+struct NamedInput {
+  std::string name;
+  Input input;
+};
+
+struct FitOptions {
+  int64_t seed = 0;
+  std::string family = {};  ///< only families whose names hold this text
+  bool periodic = false;    ///< only models that can be periodic, and the scene is
+  std::string unit = {};
+  const std::atomic<bool>* stop = nullptr;
+  std::function<void(double)> progress = {};
+};
+
+struct FitOutcome {
+  Value scene;             ///< it renders lookalikes at the first input's size
+  std::string scene_text;  ///< the same as YAML, with comments
+  Value results;           ///< what results.json holds
+  Report report;
+};
+
+/// The inputs are samples of one texture. Throws InputError if they cannot be, or if no plugin offers a model for them.
+FitOutcome fit_texture(const Catalog& catalog, const Executor& executor, const std::vector<NamedInput>& inputs,
+                       const FitOptions& options);
+
+/// Writes scene.yaml, results.json, lookalike.png and report.html, but over none of the files in `inputs`.
+void write_fit(const Catalog& catalog, const Executor& executor, const FitOutcome& outcome,
+               const std::filesystem::path& out, const std::vector<std::filesystem::path>& inputs = {});
+
+}  // namespace germgrain::host

@@ -1,0 +1,126 @@
+#include "host/fit/views.hpp"
+
+#include <germgrain/error.hpp>
+
+#include <algorithm>
+
+#include "host/engine/conversion.hpp"
+
+namespace germgrain::host {
+namespace {
+
+double first_channel(const Data& image, int x, int y) {
+  const size_t i = image.index(x, y);
+  return image.bytes ? image.bytes[i] : image.floats[i * image.channels];
+}
+
+/// The mean squared difference at a lag, over some rows and columns.
+double sparse_variogram(const Data& image, int lag) {
+  double sum = 0, count = 0;
+  for (int y = 0; y + lag < image.height; y += 1 + image.height / 256) {
+    for (int x = 0; x + lag < image.width; x += 1 + image.width / 256, count += 2) {
+      const double here = first_channel(image, x, y);
+      sum += square(first_channel(image, x + lag, y) - here) + square(first_channel(image, x, y + lag) - here);
+    }
+  }
+  return sum / count;
+}
+
+/// The largest stride at which neighbours still differ by a tenth of what distant pixels do.
+int stride_for(const Data& image, int width, int height) {
+  const int longest = std::min(std::max(width, height) / fit_view_side, std::min(width, height) / 128);
+  if (longest < 2) return 1;
+  const double sill = sparse_variogram(image, std::min(width, height) / 4);
+  int stride = 1;
+  while (stride < longest && sparse_variogram(image, stride + 1) < 0.1 * sill) ++stride;
+  return stride;
+}
+
+Sample middle_of(const Data& image, int width, int height, int stride) {
+  const int left = (image.width / stride - width) / 2, top = (image.height / stride - height) / 2;
+  const Grid grid{left, top, width, height, image.frame.pixel_size * stride};
+  Sample view(Data{.frame = {grid.step, grid.rect()}, .width = width, .height = height});
+  const auto pick = [&](const auto* from, auto* to, int channels) {
+    for (int y = 0; y < height; ++y)
+      for (int x = 0; x < width; ++x)
+        to = std::copy_n(
+            from + image.index((left + x) * stride + stride / 2, (top + y) * stride + stride / 2) * channels, channels,
+            to);
+  };
+  if (image.mask) pick(image.mask, view.make_mask(), 1);
+  image.bytes ? pick(image.bytes, view.make_bytes(), 1)
+              : pick(image.floats, view.make_floats(image.channels), image.channels);
+  return view;
+}
+
+std::vector<Sample> image_views(std::span<const NamedInput> inputs, std::vector<std::string>& notes) {
+  const Data& first = inputs[0].input.sample.data();
+  int width = first.width, height = first.height;
+  for (const NamedInput& one : inputs)
+    width = std::min(width, one.input.sample.data().width), height = std::min(height, one.input.sample.data().height);
+  const int stride = stride_for(first, width, height);
+  // A narrow image keeps as many pixels as a square one.
+  constexpr int area = fit_view_side * fit_view_side;
+  const int columns = std::min(width / stride, std::max(fit_view_side, area / (height / stride))),
+            rows = std::min(height / stride, area / columns);
+  if (columns != first.width || rows != first.height)
+    notes.push_back("the fit looked at the middle " + std::to_string(columns * stride) + " x " +
+                    std::to_string(rows * stride) + " pixels" +
+                    (stride > 1 ? ", at one in " + std::to_string(stride) + " each way" : ""));
+  std::vector<Sample> views;
+  for (const NamedInput& one : inputs) {
+    Sample view = middle_of(one.input.sample.data(), columns, rows, stride);
+    if (one.input.kind == DataKind::binary && view.data().floats) {
+      const Sample binary = to_binary(view.data(), split_phases(one.input.sample.data()).threshold);
+      std::copy_n(binary.data().bytes, binary.data().count(), view.make_bytes());
+    }
+    views.push_back(std::move(view));
+  }
+  return views;
+}
+
+std::vector<Sample> point_views(std::span<const NamedInput> inputs, std::vector<std::string>& notes) {
+  const Data& first = inputs[0].input.sample.data();
+  double width = infinity, height = infinity;
+  for (const NamedInput& one : inputs)
+    width = std::min(width, one.input.sample.data().frame.domain.width()),
+    height = std::min(height, one.input.sample.data().frame.domain.height());
+  const double expected = static_cast<double>(first.points->count) * width * height / first.frame.domain.area();
+  const double part = std::sqrt(std::min(1.0, most_fit_points / expected));
+  if (part < 1)
+    notes.push_back("the fit looked at the middle of the window, with about " + std::to_string(most_fit_points) +
+                    " points");
+  std::vector<Sample> views;
+  for (const NamedInput& one : inputs) {
+    const Data& data = one.input.sample.data();
+    const Rect& own = data.frame.domain;
+    const double dx = (own.width() - part * width) / 2, dy = (own.height() - part * height) / 2;
+    const Rect window(own.x0 + dx, own.y0 + dy, own.x1 - dx, own.y1 - dy);
+    Batch rows;
+    for (size_t i = 0; i < data.points->count; ++i) {
+      const double x = data.points->x[i], y = data.points->y[i];
+      if (x >= window.x0 && x <= window.x1 && y >= window.y0 && y <= window.y1) rows.add(mix(Key{0}, i), x, y);
+    }
+    views.emplace_back(Data{.frame = {data.frame.pixel_size, window}}).set_points(std::move(rows));
+  }
+  return views;
+}
+
+}  // namespace
+
+std::vector<Sample> views_to_fit(const std::vector<NamedInput>& inputs, std::vector<std::string>& notes) {
+  const Input& first = inputs.at(0).input;
+  for (const NamedInput& one : inputs) {
+    if (one.input.kind != first.kind)
+      throw InputError(one.name + " is " + kind_name(one.input.kind) + ", and " + inputs[0].name + " is " +
+                       kind_name(first.kind) + "; they cannot be samples of one texture");
+    if (one.input.sample.data().frame.pixel_size != first.sample.data().frame.pixel_size)
+      throw InputError(one.name + " has another pixel size than " + inputs[0].name);
+  }
+  const std::span<const NamedInput> used(inputs.data(), std::min(inputs.size(), most_fit_views));
+  if (used.size() < inputs.size())
+    notes.push_back("the fit looked at the first " + std::to_string(used.size()) + " files");
+  return first.kind == DataKind::points ? point_views(used, notes) : image_views(used, notes);
+}
+
+}  // namespace germgrain::host

@@ -1,0 +1,76 @@
+#include "texture/morphology.hpp"
+
+namespace germgrain::closed_sets {
+namespace {
+
+/// A disc is a stack of horizontal chords, which grow from its top to its middle.
+BitImage eroded_by_disc(const BitImage& set, int radius) {
+  BitImage chord = set, eroded = set;
+  int half = 0;
+  for (int dy = radius; dy >= 0; --dy) {
+    while ((half + 1) * (half + 1) + dy * dy <= radius * radius) {
+      ++half;
+      chord.intersect(set, half), chord.intersect(set, -half);
+    }
+    eroded.intersect(chord, 0, dy), eroded.intersect(chord, 0, -dy);
+  }
+  return eroded;
+}
+
+double share_within(const BitImage& set, const Box& box) {
+  return set.count(box) / (static_cast<double>(box.width()) * box.height());
+}
+
+Box inside_margin(const BitImage& set, int margin) {
+  return {margin, margin, set.width() - margin, set.height() - margin};
+}
+
+}  // namespace
+
+std::vector<int> texture_radii(int width, int height) {
+  std::vector<int> radii{1, 2, 3, 5, 7, 10, 14, 20};
+  std::erase_if(radii, [&](int radius) { return 7 * radius > std::min(width, height); });
+  return radii;
+}
+
+std::vector<double> eroded_shares(const BitImage& set, const std::vector<int>& radii) {
+  std::vector<double> shares(radii.size());
+  for (size_t k = 0; k < radii.size() && (k == 0 || shares[k - 1] > 0); ++k)
+    shares[k] = share_within(eroded_by_disc(set, radii[k]), inside_margin(set, radii[k]));
+  return shares;
+}
+
+std::vector<double> opened_shares(const BitImage& set, const std::vector<int>& radii) {
+  std::vector<double> shares(radii.size());
+  for (size_t k = 0; k < radii.size() && (k == 0 || shares[k - 1] > 0); ++k) {
+    BitImage rest = BitImage::full(set.width(), set.height());
+    rest.subtract(eroded_by_disc(set, radii[k]));
+    shares[k] = 1 - share_within(eroded_by_disc(rest, radii[k]), inside_margin(set, 2 * radii[k]));
+  }
+  return shares;
+}
+
+double unlike_share(const BitImage& set, int dx, int dy) {
+  const Box firsts{0, std::max(0, -dy), set.width() - dx, set.height() - std::max(0, dy)};
+  BitImage both = set;
+  both.intersect(set, dx, dy);
+  return share_within(set, firsts) + share_within(set, {dx, firsts.y0 + dy, set.width(), firsts.y1 + dy}) -
+         2 * share_within(both, firsts);
+}
+
+double euler_share(const BitImage& set) {
+  // Vertices less edges plus faces counts with four neighbours; the background's count, negated, is that with eight.
+  const Box box{0, 0, set.width() - 1, set.height() - 1};
+  const auto with_four = [&](const BitImage& pixels) {
+    BitImage across = pixels, down = pixels;
+    across.intersect(pixels, 1, 0), down.intersect(pixels, 0, 1);
+    BitImage faces = across;
+    faces.intersect(across, 0, 1);
+    return share_within(pixels, box) - share_within(across, box) - share_within(down, box) + share_within(faces, box);
+  };
+  BitImage rest = BitImage::full(set.width(), set.height());
+  rest.subtract(set);
+  return (with_four(set) - with_four(rest)) / 2;
+}
+
+}  // namespace germgrain::closed_sets

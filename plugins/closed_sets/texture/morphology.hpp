@@ -1,0 +1,25 @@
+// Erosions and openings of a set by discs, as shares of the pixels that the frame does not affect.
+#pragma once
+
+#include <vector>
+
+#include "image/bit_image.hpp"
+
+namespace germgrain::closed_sets {
+
+/// The radii, in pixels, that an image of this size has room for.
+std::vector<int> texture_radii(int width, int height);
+
+/// For each radius, the share of pixels at which a disc lies inside the set.
+std::vector<double> eroded_shares(const BitImage& set, const std::vector<int>& radii);
+
+/// For each radius, the share of pixels that lie in some disc inside the set.
+std::vector<double> opened_shares(const BitImage& set, const std::vector<int>& radii);
+
+/// The share of pairs of pixels (dx, dy) apart of which just one is in the set; dx >= 0.
+double unlike_share(const BitImage& set, int dx, int dy);
+
+/// Parts less holes for each pixel, as the mean of the counts with four and with eight neighbours.
+double euler_share(const BitImage& set);
+
+}  // namespace germgrain::closed_sets

@@ -1,0 +1,77 @@
+// germgrain fit, from outside.
+#include <germgrain/testing.hpp>
+
+#include "host/files/image.hpp"
+#include "host/text/json.hpp"
+#include "tests/support/scenes.hpp"
+
+namespace germgrain::testing {
+namespace {
+
+Value fitted(const Scratch& folder, std::vector<std::string> words) {
+  words.insert(words.begin(), "fit");
+  const Outcome outcome = program(words, folder);
+  INFO(outcome.errors);
+  REQUIRE(outcome.status == 0);
+  return host::parse_json(folder.read("out/results.json"))["pooled"]["fit"];
+}
+
+}  // namespace
+
+TEST_CASE("fit finds the family of a picture, and its scene renders the lookalike") {
+  const Scratch folder;
+  run("window: {size: [200, 160]}\noutputs: {image: discs.png}\n"
+      "model: {type: boolean, germs: {type: poisson, intensity: 0.003}, grain: {type: disc, radius: {type: normal, "
+      "mean: 7, sd: 2}}}",
+      folder);
+  const Value fit = fitted(folder, {"discs.png", "--pixel-size", "0.5", "--unit", "mm"});
+  CHECK(fit["family"] == "Boolean discs");
+  CHECK(fit["passes"].boolean());
+  const std::vector<double> ends = fit["intervals"]["model.germs.intensity"].flattened();
+  CHECK((ends.at(0) < 0.012 && 0.012 < ends.at(1) && ends[1] < 2 * ends[0]));
+  CHECK(fit["ranking"].size() > 10);
+
+  REQUIRE(program({"run", "out/scene.yaml", "--out", "again"}, folder).status == 0);
+  CHECK(folder.read("again/lookalike.png") == folder.read("out/lookalike.png"));
+  CHECK(host::read_image(folder.path() / "out/lookalike.png").width == 200);
+  CHECK_THAT(folder.read("out/report.html"), Catch::Contains("passes the test") && Catch::Contains("mm"));
+}
+
+TEST_CASE("fit says plainly when no model passes, and gives one answer for any thread count") {
+  const Scratch folder;
+  run("window: {size: [128, 128]}\noutputs: {image: grid.png}\nmodel: {type: boolean, germs: {type: lattice, spacing: "
+      "16}, grain: {type: disc, radius: 5}}",
+      folder);
+  const Value fit = fitted(folder, {"grid.png", "--family", "boolean discs", "--periodic", "--threads", "1"});
+  CHECK_FALSE(fit["passes"].boolean());
+  CHECK_THAT(fit["verdict"].text(), Catch::StartsWith("No model passes") && Catch::Contains("variogram"));
+  CHECK_THAT(folder.read("out/scene.yaml"), Catch::Contains("periodic: true"));
+  CHECK(fitted(folder, {"grid.png", "--family", "boolean discs", "--periodic", "--threads", "3"}) == fit);
+  CHECK_THAT(program({"fit", "grid.png", "--family", "marble"}, folder).errors, Catch::Contains("choose from"));
+}
+
+TEST_CASE("fit takes several tables of points as samples of one pattern") {
+  const Scratch folder;
+  run("count: 2\nwindow: {size: [300, 300]}\noutputs: {points: 'p{index}.csv'}\n"
+      "model: {type: neyman_scott, parents: {type: poisson, intensity: 0.0004}, offspring: {type: poisson, mean: 8}, "
+      "sd: 5}",
+      folder);
+  const Value fit = fitted(folder, {"p000000.csv", "p000001.csv", "--set", "input.window=[0, 0, 300, 300]"});
+  CHECK(fit["model"]["type"] == "neyman_scott");
+  CHECK(std::filesystem::exists(folder.path() / "out/lookalike.png"));
+}
+
+TEST_CASE("fit refuses what has no texture") {
+  const Scratch folder;
+  run("{outputs: {image: flat.png}, model: {type: boolean, germs: {type: poisson, intensity: 0}, grain: {type: disc, "
+      "radius: 1}}}",
+      folder);
+  folder.write("tiny.pgm", "P2 2 1 255\n0 255\n");
+  for (const std::string name : {"flat.png", "tiny.pgm"}) {
+    const Outcome outcome = program({"fit", name}, folder);
+    CHECK(outcome.status == 2);
+    CHECK_THAT(outcome.errors, Catch::Contains(name));
+  }
+}
+
+}  // namespace germgrain::testing

@@ -20,6 +20,6 @@ std::string describe_type(const Catalog& catalog, std::string_view name);
 Value scene_schema(const Catalog& catalog, const Value& scene_parameters);
 
 /// The Markdown of docs/reference, by file name.
-std::map<std::string, std::string> reference_pages(const Catalog& catalog);
+std::map<std::string, std::string> reference_pages(const Catalog& catalog, const Value& scene_parameters);
 
 }  // namespace germgrain::host

@@ -1,4 +1,4 @@
-// The Markdown of docs/reference: an index by kind, and a page for each plugin.
+// The Markdown of docs/reference: an index by kind, a page for each plugin, and one for a scene's own keys.
 #include "host/manual/manual.hpp"
 #include "host/manual/wording.hpp"
 #include "host/text/decode.hpp"
@@ -22,14 +22,9 @@ std::string markdown(std::string_view text) {
   return safe;
 }
 
-std::string reference_entry(const TypeEntry& type) {
-  const Value& declaration = type.declaration;
-  std::string text = "\n### " + type.name + "\n\n";
-  text.append(trimmed(markdown(declaration["help"].text() + " " + abilities_in_words(type)))) += '\n';
-  if (const std::string& example = declaration["example"].text(); !example.empty()) {
-    text.append("\n```yaml\n").append(trimmed(example)) += "\n```\n";
-  }
-  const std::vector<ParameterInWords> parameters = parameters_in_words(declaration["parameters"]);
+std::string parameter_table(const Value& declared) {
+  std::string text;
+  const std::vector<ParameterInWords> parameters = parameters_in_words(declared);
   if (!parameters.empty()) text += "\n| Parameter | Takes | Default | Meaning |\n| --- | --- | --- | --- |\n";
   for (const ParameterInWords& parameter : parameters) {
     const std::string need = parameter.required           ? "required"
@@ -38,6 +33,17 @@ std::string reference_entry(const TypeEntry& type) {
     text += "| `" + parameter.name + "` | " + markdown(parameter.takes) + " | " + markdown(need) + " | " +
             markdown(parameter.help) + " |\n";
   }
+  return text;
+}
+
+std::string reference_entry(const TypeEntry& type) {
+  const Value& declaration = type.declaration;
+  std::string text = "\n### " + type.name + "\n\n";
+  text.append(trimmed(markdown(declaration["help"].text() + " " + abilities_in_words(type)))) += '\n';
+  if (const std::string& example = declaration["example"].text(); !example.empty()) {
+    text.append("\n```yaml\n").append(trimmed(example)) += "\n```\n";
+  }
+  text += parameter_table(declaration["parameters"]);
   if (const std::string& citation = declaration["citation"].text(); !citation.empty()) {
     text += "\nSource: " + markdown(citation) + "\n";
   }
@@ -46,13 +52,13 @@ std::string reference_entry(const TypeEntry& type) {
 
 }  // namespace
 
-std::map<std::string, std::string> reference_pages(const Catalog& catalog) {
+std::map<std::string, std::string> reference_pages(const Catalog& catalog, const Value& scene_parameters) {
   std::map<std::string, std::string> pages;
   std::string index =
       std::string(generated_notice) +
       "# Reference\n\nEvery type that a scene can name. `germgrain describe TYPE` prints the same on the "
       "terminal. A `length` is in pixels,\nor in the scene's unit where there is a pixel size. One item "
-      "may stand for a list of one.\n";
+      "may stand for a list of one. [A scene's own keys](scene.md) have their own page.\n";
   for (const auto& [kind, heading] : kind_headings) {
     const std::vector<const TypeEntry*> types = types_of_kind(catalog, kind);
     const std::string title = std::string("\n## ") + heading + "\n";
@@ -70,6 +76,10 @@ std::map<std::string, std::string> reference_pages(const Catalog& catalog) {
     }
   }
   pages["README.md"] = index;
+  pages["scene.md"] = std::string(generated_notice) +
+                      "# Reference: a scene's own keys\n\nBeside these, `model` and `estimators` hold "
+                      "[nodes](README.md), and `sweep` maps paths to lists of values.\n" +
+                      parameter_table(scene_parameters);
   return pages;
 }
 

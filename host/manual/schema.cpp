@@ -26,7 +26,7 @@ Value item_schema(const Value& parameter) {
   const std::string& kind = parameter["kind"].text();
   if (kind == "number" || kind == "integer") return number_schema(parameter, kind.c_str());
   if (kind == "boolean") return schema_of_type("boolean");
-  if (kind == "text" || kind == "image" || kind == "table") return schema_of_type("string");
+  if (kind == "text" || kind == "image" || kind == "table" || kind == "file") return schema_of_type("string");
   if (kind == "choice") return Value::map({{"enum", parameter["choices"]}});
   if (kind == "record") {
     Value forms = Value::list({map_schema(parameter["parameters"])});
@@ -76,6 +76,7 @@ Value node_schema(const TypeEntry& type) {
   Value schema = map_schema(type.declaration["parameters"]);
   schema["description"] = type.declaration["help"].text();
   schema["properties"]["type"] = schema_of_type("string");
+  if (schema["properties"].find("name") != nullptr) return schema;
   schema["properties"]["name"] =
       Value::map({{"type", "string"}, {"description", "Names the node, and keys its random numbers."}});
   return schema;
@@ -123,9 +124,16 @@ Value scene_schema(const Catalog& catalog, const Value& scene_parameters) {
   Value schema = Value::map({{"$schema", "http://json-schema.org/draft-07/schema#"}, {"title", "germgrain scene"}});
   const Value scene = map_schema(scene_parameters);
   for (const std::string& key : scene.keys()) schema[key] = scene[key];
-  // These two take nodes in ways that no declared kind does.
-  schema["properties"]["model"]["allOf"] = Value::list({schema_reference("model")});
-  schema["properties"]["estimators"]["additionalProperties"] = schema_reference("estimator");
+  // These three take nodes and paths in ways that no declared kind does.
+  Value& keys = schema["properties"];
+  keys["model"] = Value::map(
+      {{"description", "A compositor or a point process."}, {"allOf", Value::list({schema_reference("model")})}});
+  keys["estimators"] = Value::map({{"description", "Estimators, each under a name of your choice."},
+                                   {"type", "object"},
+                                   {"additionalProperties", schema_reference("estimator")}});
+  keys["sweep"] = Value::map(
+      {{"description", "Lists of values by path, such as model.germs.intensity. Every combination is a case."},
+       {"type", "object"}});
   schema["definitions"] = definitions;
   return schema;
 }

@@ -24,7 +24,10 @@ std::string item_in_words(const Value& parameter) {
   if (kind == "boolean") return "true or false";
   if (kind == "image") return "image file";
   if (kind == "table") return "CSV file";
-  if (kind == "record") return "map";
+  if (kind == "record") {
+    const std::string& shorthand = parameter["shorthand"].text();
+    return shorthand.empty() ? "map" : "map, or its " + shorthand + " alone";
+  }
   return kind == "any" ? "value" : kind_in_words(kind);
 }
 

@@ -29,7 +29,10 @@ std::vector<ComparedNumber> compared_numbers(Cases cases, const std::string& nam
         auto number = std::find_if(numbers.begin(), numbers.end(),
                                    [&](const ComparedNumber& known) { return known.name == summary.name; });
         if (number == numbers.end()) {
-          const std::string label = label_with_unit(about_result(estimator, summary.name), summary.name, length_unit);
+          const Descriptions descriptions = descriptions_of(estimator);
+          const Value& about = about_result(descriptions, summary.name);
+          const std::string label =
+              about.is_null() ? summary.name : with_unit(distinct_label(about, descriptions), about, length_unit);
           number = numbers.insert(number, {summary.name, label, std::vector<NumberSummary>(cases.size())});
         }
         number->by_case[k] = summary;

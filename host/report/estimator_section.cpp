@@ -6,12 +6,21 @@
 #include "host/report/pictures.hpp"
 #include "host/report/plots.hpp"
 #include "host/report/sections.hpp"
+#include "host/text/numbers.hpp"
 #include "host/text/yaml_writer.hpp"
 
 namespace germgrain::host {
 namespace {
 
 constexpr std::size_t most_table_rows = 10;
+constexpr std::size_t longest_axis_label = 36;
+
+/// Six digits are more than any fit can tell.
+Value with_numbers_rounded(Value value) {
+  if (value.kind() == Value::Kind::number) return parse_number(format_rounded(value.number(), 6)).value_or(NAN);
+  for (Value& item : value.items()) item = with_numbers_rounded(item);
+  return value;
+}
 
 const Value& result_in(const Value& results, std::string_view name) { return Results::lookup(results["values"], name); }
 
@@ -53,10 +62,8 @@ class EstimatorView {
       : estimator_(estimator),
         samples_(estimator.samples.data(), std::min(estimator.samples.size(), report_samples)),
         count_(std::max<std::int64_t>(count, estimator.samples.size())),
-        length_unit_(length_unit) {
-    add_descriptions(estimator.pooled);
-    for (const SampleReport& sample : samples_) add_descriptions(sample.results);
-  }
+        length_unit_(length_unit),
+        abouts_(descriptions_of(estimator)) {}
 
   std::string section() const {
     const std::string type =
@@ -65,27 +72,28 @@ class EstimatorView {
     std::string tables;
     for (const Value* about : abouts_) {
       const std::string& name = (*about)["name"].text();
-      if (is(*about, "image")) images += array_figure(shown_value(name), title_of(*about, result_label(*about, name)));
+      if (is(*about, "image"))
+        images += array_figure(shown_value(name), title_of(*about, distinct_label(*about, abouts_)));
       if (is(*about, "table")) tables += row_table(*about);
       if (is(*about, "model") && !shown_value(name).is_null()) {
         tables += html::element("h4", html::escaped(title_of(*about, "Fitted model")));
-        tables += html::element("pre", html::escaped(to_yaml(Value::map({{"model", shown_value(name)}}))));
+        tables += html::element(
+            "pre", html::escaped(to_yaml(Value::map({{"model", with_numbers_rounded(shown_value(name))}}))));
       }
     }
-    return html::element("section", html::element("h3", html::escaped(estimator_.name) + " " + type) + warnings() +
-                                        number_table() + html::element("div", plots(), "class=\"plots\"") +
-                                        html::element("div", images, "class=\"pictures\"") + tables + sample_table());
+    const std::string above = warnings() + number_table();
+    const std::string figures = plots();
+    const std::string below = html::element("div", images, "class=\"pictures\"") + tables + sample_table();
+    // Sections of one plot each stand side by side.
+    const bool narrow = above.empty() && below.empty() && figures.rfind("<figure") == 0;
+    return html::element("section",
+                         html::element("h3", html::escaped(estimator_.name) + " " + type) + above +
+                             html::element("div", figures, "class=\"plots\"") + below,
+                         narrow ? "class=\"narrow\"" : "");
   }
 
  private:
   static bool is(const Value& about, std::string_view kind) { return about["kind"].text() == kind; }
-
-  void add_descriptions(const Value& results) {
-    for (const Value& about : results["about"].items()) {
-      const auto same = [&](const Value* known) { return (*known)["name"] == about["name"]; };
-      if (std::none_of(abouts_.begin(), abouts_.end(), same)) abouts_.push_back(&about);
-    }
-  }
 
   /// The sample whose result is shown where there is no pooled one; else nullptr.
   const SampleReport* stand_in(std::string_view name) const {
@@ -108,8 +116,8 @@ class EstimatorView {
   }
 
   AxisStyle axis_style(const std::string& name) const {
-    const Value& about = about_result(estimator_, name);
-    return {label_with_unit(about, name, length_unit_), about["log"].boolean()};
+    const Value& about = about_result(abouts_, name);
+    return {about.is_null() ? name : with_unit(result_label(about), about, length_unit_), about["log"].boolean()};
   }
 
   std::string warnings() const {
@@ -146,8 +154,9 @@ class EstimatorView {
       const std::string exact = html::value(estimator_.exact[name]);
       const std::string estimate = html::value(shown_value(name));
       std::vector<std::string>& row = rows.emplace_back();
-      row = {html::escaped(title_of(*about, result_label(*about, name))), estimate.empty() ? "not defined" : estimate,
-             interval_of(shown_results(name)["values"], name), exact.empty() ? html::number(summary.truth) : exact,
+      row = {html::escaped(title_of(*about, distinct_label(*about, abouts_))),
+             estimate.empty() ? "not defined" : estimate, interval_of(shown_results(name)["values"], name),
+             exact.empty() ? html::number(summary.truth) : exact,
              html::escaped(html::unit((*about)["unit"].text(), length_unit_))};
       if (count_ < 2 || summary.count == 0) continue;
       row.insert(row.end(),
@@ -168,7 +177,7 @@ class EstimatorView {
     return series;
   }
 
-  void add_curve(LinePlot& plot, const Value& about, int colour, bool alone) const {
+  void add_curve(LinePlot& plot, const Value& about, int colour, const std::string& legend, bool alone) const {
     const std::string& name = about["name"].text();
     const Value& results = shown_results(name);
     const auto add = [&](PlotSeries series, PlotSeries::Style style, int tint, const std::string& label) {
@@ -179,10 +188,9 @@ class EstimatorView {
       plot.series.push_back(std::move(series));
     };
     const bool dashed = about["dashed"].boolean();
-    const bool pooled = count_ > 1 && stand_in(name) == nullptr;
+
     const PlotSeries curve = series_of(results, about, name);
-    add(curve, dashed ? PlotSeries::Style::dashed : PlotSeries::Style::line, colour,
-        alone ? (pooled ? "Pooled" : "Measured") : result_label(about, name));
+    add(curve, dashed ? PlotSeries::Style::dashed : PlotSeries::Style::line, colour, legend);
     if (const Value* lower = about.find("lower")) {
       PlotSeries band = series_of(results, about, lower->text());
       band.upper = numbers_in(result_in(results, about["upper"].text()));
@@ -200,18 +208,22 @@ class EstimatorView {
     }
   }
 
-  std::string curve_plot(const std::vector<const Value*>& curves) const {
+  std::string curve_plot(const Descriptions& curves) const {
     const Value& first = *curves[0];
     const std::string& name = first["name"].text();
-    LinePlot plot{title_of(first, first["plot"].is_null() ? result_label(first, name) : first["plot"].text()),
+    LinePlot plot{title_of(first, first["plot"].is_null() ? distinct_label(first, abouts_) : first["plot"].text()),
                   axis_style(first["x"].text()), axis_style(name)};
     const auto measured =
         std::count_if(curves.begin(), curves.end(), [](const Value* about) { return !(*about)["dashed"].boolean(); });
-    if (measured > 1) plot.y.label = html::unit(first["unit"].text(), length_unit_);
+    // The title says as much where no one label fits.
+    if (measured > 1 || plot.y.label.size() > longest_axis_label)
+      plot.y.label = html::unit(first["unit"].text(), length_unit_);
+    const std::string lone_legend = count_ > 1 && stand_in(name) == nullptr ? "Pooled" : "Measured";
     int colour = 0;
     for (const Value* about : curves) {
       plot.y.log = plot.y.log || (*about)["log"].boolean();
-      add_curve(plot, *about, colour++, measured == 1 && !(*about)["dashed"].boolean());
+      const bool alone = measured == 1 && !(*about)["dashed"].boolean();
+      add_curve(plot, *about, colour++, alone ? lone_legend : distinct_label(*about, curves), alone);
     }
     return plot_figure(plot);
   }
@@ -219,24 +231,21 @@ class EstimatorView {
   std::string heat_map(const Value& about) const {
     const std::string& name = about["name"].text();
     const Value& results = shown_results(name);
-    return plot_figure(
-        HeatMap{title_of(about, label_with_unit(about, name, length_unit_)), axis_style(about["x"].text()),
-                axis_style(about["y"].text()), axis_style(name), numbers_in(result_in(results, about["x"].text())),
-                numbers_in(result_in(results, about["y"].text())), numbers_in(result_in(results, name))});
+    return plot_figure(HeatMap{
+        title_of(about, with_unit(distinct_label(about, abouts_), about, length_unit_)), axis_style(about["x"].text()),
+        axis_style(about["y"].text()), axis_style(name), numbers_in(result_in(results, about["x"].text())),
+        numbers_in(result_in(results, about["y"].text())), numbers_in(result_in(results, name))});
   }
 
   std::string plots() const {
-    // Groups of results repeat titles, so curves share a plot only over the same axis.
     const auto together = [](const Value& a, const Value& b) {
-      const auto group = [](const std::string& name) { return name.substr(0, name.rfind('.') + 1); };
-      return &a == &b || (is(b, "curve") && !a["plot"].is_null() && a["plot"] == b["plot"] &&
-                          group(a["x"].text()) == group(b["x"].text()));
+      return &a == &b || (is(b, "curve") && !a["plot"].is_null() && a["plot"] == b["plot"]);
     };
     std::string figures;
     for (const Value* about : abouts_) {
       if (is(*about, "heat_map")) figures += heat_map(*about);
       if (!is(*about, "curve")) continue;
-      std::vector<const Value*> curves;
+      Descriptions curves;
       std::copy_if(abouts_.begin(), abouts_.end(), std::back_inserter(curves),
                    [&](const Value* other) { return together(*about, *other); });
       if (curves[0] == about) figures += curve_plot(curves);
@@ -260,7 +269,7 @@ class EstimatorView {
     }
     const std::string part = count > rows.size() ? "the first " + std::to_string(rows.size()) + " of " : "";
     const std::string title =
-        title_of(about, result_label(about, name)) + ": " + part + std::to_string(count) + " rows";
+        title_of(about, distinct_label(about, abouts_)) + ": " + part + std::to_string(count) + " rows";
     return html::element("details", html::element("summary", html::escaped(title)) + html::table(header, rows));
   }
 
@@ -272,7 +281,7 @@ class EstimatorView {
     for (const Value* about : abouts_) {
       if (!is(*about, "number") && !is(*about, "text")) continue;
       const std::string& name = (*about)["name"].text();
-      header.push_back(html::escaped(label_with_unit(*about, name, length_unit_)));
+      header.push_back(html::escaped(with_unit(distinct_label(*about, abouts_), *about, length_unit_)));
       for (std::size_t k = 0; k < rows.size(); ++k)
         rows[k].push_back(html::value(result_in(samples_[k].results, name)));
     }
@@ -286,7 +295,7 @@ class EstimatorView {
   std::span<const SampleReport> samples_;
   std::int64_t count_;
   const std::string& length_unit_;
-  std::vector<const Value*> abouts_;
+  Descriptions abouts_;
 };
 
 }  // namespace

@@ -34,7 +34,7 @@ std::string number_row(const double* numbers, std::size_t count) {
 }
 
 bool starts_as_number(const std::string& cell) {
-  return cell.empty() || (cell[0] >= '0' && cell[0] <= '9') || cell.starts_with("−") || cell.starts_with("∞");
+  return (cell[0] >= '0' && cell[0] <= '9') || cell.starts_with("−") || cell.starts_with("∞");
 }
 
 }  // namespace
@@ -121,11 +121,14 @@ std::string table(const std::vector<std::string>& header_html, const std::vector
   std::vector<std::string> lines(rows_html.size());
   for (std::size_t column = 0; column < header_html.size(); ++column) {
     const auto cell = [&](const std::vector<std::string>& row) { return column < row.size() ? row[column] : ""; };
-    const auto all = [&](auto holds) {
-      return std::all_of(rows_html.begin(), rows_html.end(), [&](const auto& row) { return holds(cell(row)); });
-    };
-    if (all([](const std::string& html) { return html.empty(); })) continue;
-    const char* const ending = all(starts_as_number) ? " class=\"n\">" : ">";
+    std::size_t filled = 0;
+    std::size_t numbers = 0;
+    for (const std::vector<std::string>& row : rows_html) {
+      filled += cell(row).empty() ? 0 : 1;
+      numbers += starts_as_number(cell(row)) ? 1 : 0;
+    }
+    if (filled == 0) continue;
+    const char* const ending = 2 * numbers > filled ? " class=\"n\">" : ">";
     head.append("<th").append(ending).append(header_html[column]) += "</th>";
     for (std::size_t row = 0; row < lines.size(); ++row) {
       lines[row].append("<td").append(ending).append(cell(rows_html[row])) += "</td>";

@@ -112,7 +112,7 @@ ReportPicture report_picture(const Data& data, std::string caption, double low, 
     remarks += "; blue has no value";
   }
   if (!remarks.empty()) caption += " (" + remarks.substr(2) + ")";
-  return {std::move(caption), encode_png(values.data(), layout, {.low = low, .high = high}),
+  return {std::move(caption), encode_png(values.data(), layout, {.low = low, .high = high, .srgb = data.channels == 3}),
           static_cast<int>(layout.width), static_cast<int>(layout.height)};
 }
 

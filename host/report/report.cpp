@@ -12,7 +12,8 @@ namespace germgrain::host {
 namespace {
 
 constexpr std::size_t picture_budget = std::size_t{2}
-                                       << 20;  // bytes of PNG for all cases: a report should pass by mail
+                                       << 20;              // bytes of PNG for all cases: a report should pass by mail
+constexpr std::size_t page_budget = std::size_t{6} << 20;  // no further case is begun beyond it
 constexpr std::size_t most_open_cases = 3;
 
 /// The first picture is shown whatever it weighs.
@@ -55,8 +56,8 @@ std::string case_sections(const Report& report) {
   const std::size_t shown = std::min(report.cases.size(), report_detailed_cases);
   const std::string comparison = comparison_section(report);
   std::string sections = comparison + "<h2>Each case</h2>";
-  if (shown < report.cases.size()) sections += html::remark("The first " + std::to_string(shown) + " cases are shown.");
-  for (std::size_t k = 0; k < shown; ++k) {
+  std::size_t k = 0;
+  for (; k < shown && sections.size() < page_budget; ++k) {
     const CaseReport& one = report.cases[k];
     const std::string swept = one.swept.size() > 0 ? to_flow_yaml(one.swept) : "{}";
     const std::string title = html::element("b", "Case " + std::to_string(k)) + " " +
@@ -66,6 +67,7 @@ std::string case_sections(const Report& report) {
         html::element("details", html::element("summary", title) + case_content(one, report, picture_budget / shown),
                       open ? "class=\"case\" open" : "class=\"case\"");
   }
+  if (k < report.cases.size()) sections += html::remark("The first " + std::to_string(k) + " cases are shown.");
   return sections;
 }
 

@@ -30,7 +30,8 @@ struct ReportPicture {
 };
 
 /// An image, reduced to report_picture_side if it is larger, or a plot of points. Greys run from `low` to `high`;
-/// if those are equal, from 0 to 1 where that holds the values, and else over the values' own range.
+/// if those are equal, from 0 to 1 where that holds the values, and else over the values' own range. Colours are
+/// linear light.
 ReportPicture report_picture(const Data& data, std::string caption, double low = 0, double high = 0);
 
 /// One number over a case's samples.

@@ -14,13 +14,21 @@ std::string estimator_section(const EstimatorReport& estimator, std::int64_t cou
 /// A sweep's cases side by side: tables and plots of each number's summary.
 std::string comparison_section(const Report& report);
 
-/// The description of the result of that name, from the pooled results or else a sample's; null if there is none.
-const Value& about_result(const EstimatorReport& estimator, std::string_view name);
+/// Entries of `about`, as results.hpp lays them out.
+using Descriptions = std::vector<const Value*>;
 
-/// A result's label, or its name in words. A result in a group starts with the group's name.
-std::string result_label(const Value& about, const std::string& name);
+/// Those of the pooled results, then any more that the samples have.
+Descriptions descriptions_of(const EstimatorReport& estimator);
 
-/// As result_label, with the unit in brackets.
-std::string label_with_unit(const Value& about, const std::string& name, const std::string& length_unit);
+/// Null if no result has that name.
+const Value& about_result(const Descriptions& descriptions, std::string_view name);
+
+/// A result's label, or else its name in words.
+std::string result_label(const Value& about);
+
+/// Its label, after the name of its group if labels repeat among the results of its kind that are shown beside it.
+std::string distinct_label(const Value& about, const Descriptions& beside);
+
+std::string with_unit(const std::string& label, const Value& about, const std::string& length_unit);
 
 }  // namespace germgrain::host

@@ -40,11 +40,12 @@ figure{margin:0;min-width:0;break-inside:avoid}
 .picture{max-width:24rem}
 .pictures:not(:has(>:nth-child(4))){grid-template-columns:repeat(auto-fit,minmax(0,24rem))}
 .picture img{display:block;max-width:100%;width:100%;max-height:30rem;object-fit:contain;object-position:left top;
-  filter:drop-shadow(0 0 1px #8a95a3)}
+  filter:drop-shadow(1px 1px #8a95a3) drop-shadow(-1px -1px #8a95a3)}
 .picture figcaption{color:#5a6675;font-size:.85rem;margin-top:.3rem}
 .pixels,image{image-rendering:pixelated}
 .plots{grid-template-columns:repeat(auto-fill,minmax(min(21rem,100%),1fr))}
 .plot{max-width:32rem}
+.narrow{display:inline-block;vertical-align:top;width:min(100%,23.4rem);padding-right:.8rem}
 .plot figcaption{font-weight:600;font-size:.92rem}
 svg{display:block;width:100%;font-size:12.5px;fill:#39434f}
 path{fill:none;stroke:currentColor;stroke-width:1.8;stroke-linejoin:round;stroke-linecap:round}

@@ -4,6 +4,7 @@
 #include "host/files/whole_file.hpp"
 #include "host/manual/manual.hpp"
 #include "host/manual/wording.hpp"
+#include "host/scene/settings.hpp"
 #include "host/text/yaml_reader.hpp"
 #include "tests/files/support.hpp"
 
@@ -77,7 +78,7 @@ TEST_CASE("The schema defines every type, and refers to nothing else") {
 
 TEST_CASE("The reference pages are current") {
   INFO("To rewrite them: build/bin/test_report '[rewrite]'");
-  const auto pages = reference_pages(bundled_types());
+  const auto pages = reference_pages(bundled_types(), scene_parameters());
   for (const auto& [name, text] : pages) {
     INFO(name);
     CHECK((read_bytes(reference_folder() / name) == text));
@@ -88,7 +89,8 @@ TEST_CASE("The reference pages are current") {
 TEST_CASE("Rewrite the reference pages", "[.][rewrite]") {
   REQUIRE(bundled_types().problems().empty());
   std::filesystem::remove_all(reference_folder());
-  for (const auto& [name, text] : reference_pages(bundled_types())) write_whole(reference_folder() / name, text);
+  for (const auto& [name, text] : reference_pages(bundled_types(), scene_parameters()))
+    write_whole(reference_folder() / name, text);
 }
 
 }  // namespace

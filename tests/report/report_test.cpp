@@ -102,6 +102,21 @@ TEST_CASE("A report shows every kind of result, with units, intervals and theory
   CHECK(occurrences(page, "src=") + occurrences(page, "href=") == occurrences(page, "=\"data:image/png"));
 }
 
+TEST_CASE("Groups are named where their labels repeat, and curves of one title share a plot") {
+  Results phase;
+  phase.number("intensity", 2).label("Germs");
+  phase.interval("intensity", 1, 3);
+  phase.list("r", Numbers{1, 2}).label("Distance");
+  phase.curve("c", "r", {3, 4}).label("Cover").plot("Both");
+  Results results;
+  results.group("front", phase);
+  results.group("back", phase);
+  const std::string page = report_html({.cases = {{.count = 1, .estimators = {{.pooled = results.value()}}}}});
+  CHECK(occurrences(page, "<svg") == 1);
+  CHECK(occurrences(page, "back: Germs") + occurrences(page, "back: Cover") + occurrences(page, ">Distance<") == 3);
+  CHECK(occurrences(page, "1 to 3") == 2);
+}
+
 TEST_CASE("Users' text stays text") {
   const std::string page = report_html(full_report("<b id=x>\"&amp;\xE4", 2));
   CHECK(occurrences(page, "<b id") == 0);

@@ -31,21 +31,53 @@ LevelLaw both_at_most(std::span<const Surface> images, Pixel lag) {
   return law;
 }
 
-/// Groups the levels above the background into classes that are narrow both in value and in share of the image. Each
-/// takes the number of layers of grains that the histogram implies, and stands at its pixels' mean.
-void fit_levels(const LevelLaw& at_most, int background, Arrangement& fitted) {
+/// The mean number of grains over a point, by level, from `lowest` up. A pixel's value is a grain's level plus one of
+/// its heights, so the rises of log P(X ≤ t) are these layers convolved with the law of heights. Richardson and Lucy's
+/// iteration undoes that.
+std::vector<double> layers_by_level(const LevelLaw& at_most, const LevelLaw& heights, int background, int lowest) {
+  const int tallest = background + 1 - lowest;
+  LevelLaw rises{};
+  for (int t = background + 1; t < 256; ++t) rises[t] = portable::log(at_most[t] / at_most[t - 1]);
+  std::vector<double> layers(256 - lowest, 1.0);
+  for (int round = 0; round < (tallest > 0 ? 30 : 1); ++round) {
+    LevelLaw expected{};
+    for (int t = background + 1; t < 256; ++t) {
+      for (int height = 0; height <= tallest; ++height) expected[t] += heights[height] * layers[t - height - lowest];
+    }
+    for (int level = lowest; level < 256; ++level) {
+      double correction = 0;
+      for (int t = std::max(level, background + 1); t <= std::min(255, level + tallest); ++t) {
+        if (expected[t] > 0) correction += heights[t - level] * rises[t] / expected[t];
+      }
+      // A grain that is mostly under the background is poorly measured, and shrinks away.
+      const double seen = std::accumulate(heights.begin() + std::max(0, background + 1 - level), heights.end(), 0.0);
+      layers[level - lowest] *= correction / std::max(seen, 0.5);
+    }
+  }
+  return layers;
+}
+
+/// Groups the levels into classes that are narrow both in value and in the share of the image that they show in. Each
+/// stands at the mean of what shows, and its weight is its number of layers.
+void group_levels(std::span<const double> layers, int lowest, Arrangement& fitted) {
   constexpr double widest_share = 1.0 / 40, least_share = 1e-3;
-  constexpr int widest_span = 8;
-  double moment = 0;
-  for (int from = background, t = background + 1; t < 256; ++t) {
-    moment += t * (at_most[t] - at_most[t - 1]);
-    const double share = at_most[t] - at_most[from];
-    const bool full = share >= widest_share || (t - from >= widest_span && share >= least_share);
-    if (share == 0 || !(full || t == 255)) continue;
-    fitted.levels.push_back(moment / share);
-    fitted.level_weights.push_back(portable::log(at_most[t] / at_most[from]));
-    from = t;
-    moment = 0;
+  constexpr std::size_t widest_span = 8;
+  fitted.levels.clear();
+  fitted.level_weights.clear();
+  double above = std::accumulate(layers.begin(), layers.end(), 0.0), share = 0, moment = 0, weight = 0;
+  for (std::size_t i = 0, from = 0; i < layers.size(); ++i) {
+    const double shows = portable::exp(layers[i] - above) - portable::exp(-above);
+    above -= layers[i];
+    share += shows;
+    moment += shows * i;
+    weight += layers[i];
+    const bool full = share >= widest_share || (i + 1 - from >= widest_span && share >= least_share);
+    const bool last = i + 1 == layers.size() && (share > least_share / 4 || fitted.levels.empty());
+    if (!full && !last) continue;
+    fitted.levels.push_back(lowest + moment / share);
+    fitted.level_weights.push_back(weight);
+    from = i + 1;
+    share = moment = weight = 0;
   }
 }
 
@@ -76,10 +108,10 @@ std::vector<double> non_negative_solution(const Plane<double>& gram, const std::
   return x;
 }
 
-/// Each size's share of all the area of grains. `fitted.levels` are still values of the image, not of a grain's foot.
+/// Each size's share of all the area of grains.
 std::vector<double> area_shares(std::span<const Surface> images, std::span<const Element> grains,
-                                const LevelLaw& single, const Arrangement& fitted, double mean_height) {
-  // The thresholds, and at each the share of grains whose pixel of a given height exceeds it.
+                                const LevelLaw& single, const Arrangement& fitted) {
+  // The thresholds, and at each the layers of grains whose pixel of a given height exceeds it.
   std::vector<int> thresholds;
   std::vector<LevelLaw> exceeds;
   for (int t = static_cast<int>(fitted.background); single[t] < 1; ++t) {
@@ -88,7 +120,7 @@ std::vector<double> area_shares(std::span<const Surface> images, std::span<const
     LevelLaw& share = exceeds.emplace_back();
     for (int height = 0; height < 256; ++height) {
       for (size_t j = 0; j < fitted.levels.size(); ++j) {
-        if (fitted.levels[j] - mean_height + height > t) share[height] += fitted.level_weights[j];
+        if (fitted.levels[j] + height > t) share[height] += fitted.level_weights[j];
       }
     }
   }
@@ -125,6 +157,8 @@ std::vector<double> area_shares(std::span<const Surface> images, std::span<const
   return non_negative_solution(gram, projection);
 }
 
+double total_of(std::span<const double> values) { return std::accumulate(values.begin(), values.end(), 0.0); }
+
 }  // namespace
 
 Arrangement fit_arrangement(std::span<const Surface> images, const Element& primitive) {
@@ -133,40 +167,45 @@ Arrangement fit_arrangement(std::span<const Surface> images, const Element& prim
   const LevelLaw single = both_at_most(images, {});
   int background = 0;
   while (single[background] == 0 || (single[background] < uncovered && single[background + 1] < 1)) ++background;
-  Arrangement fitted{.background = static_cast<double>(background)};
-  fit_levels(single, background, fitted);
-  const double layers = -portable::log(single[background]);
-  for (double& weight : fitted.level_weights) weight /= layers;
+  const int tallest = static_cast<int>(std::min(std::ranges::max(primitive.values), 255.0));
+  const int lowest = background + 1 - tallest;
 
-  std::vector<Element> grains;
-  std::vector<double> sizes, areas, volumes;
-  Element grain = primitive;
-  int size = 1;
-  for (const int wanted : {1, 2, 3, 4, 5, 6, 8, 11, 16, 23, 32}) {
-    if (wanted > 1 && 4 * wanted > std::min(images[0].width, images[0].height)) break;
-    for (; size < wanted; ++size) grain = minkowski_sum(grain, square_growth());
-    grains.push_back(grain);
+  std::vector<Element> grains{primitive};
+  std::vector<int> sizes{1};
+  for (const int size : {2, 3, 4, 5, 6, 8, 11, 16, 23, 32}) {
+    if (4 * size > std::min(images[0].width, images[0].height)) break;
+    Element grain = grains.back();
+    for (int n = sizes.back(); n < size; ++n) grain = minkowski_sum(grain, square_growth());
+    grains.push_back(std::move(grain));
     sizes.push_back(size);
-    areas.push_back(std::ranges::count_if(grain.values, [](double height) { return height != nothing; }));
-    volumes.push_back(0);
-    for (const double height : grain.values) volumes.back() += std::max(height, 0.0);
   }
-  const size_t middle = std::min<size_t>(2, grains.size() - 1);
-  std::vector<double> shares = area_shares(images, grains, single, fitted, volumes[middle] / areas[middle]);
-  if (std::ranges::max(shares) < negligible) shares[0] = 1;
-  for (double& share : shares) share = share < negligible ? 0 : share;
 
-  const double all_shares = std::accumulate(shares.begin(), shares.end(), 0.0);
-  double mean_height = 0;
-  for (size_t n = 0; n < shares.size(); ++n) {
+  // Unless the primitive is flat, levels and sizes depend on each other.
+  Arrangement fitted{.background = static_cast<double>(background)};
+  std::vector<double> shares(grains.size());
+  shares[0] = 1;
+  for (int round = 0; round < (tallest > 0 ? 3 : 1); ++round) {
+    LevelLaw heights{};
+    for (size_t n = 0; n < grains.size(); ++n) {
+      const LevelLaw own = union_heights(grains[n], {});
+      const double weight = shares[n] / total_of(shares) / total_of(own);
+      for (int height = 0; height <= tallest; ++height) heights[height] += weight * own[height];
+    }
+    group_levels(layers_by_level(single, heights, background, lowest), lowest, fitted);
+    shares = area_shares(images, grains, single, fitted);
+    if (std::ranges::max(shares) < negligible) shares[0] = 1;
+    for (double& share : shares) share = share < negligible ? 0 : share;
+  }
+
+  const double layers = total_of(fitted.level_weights);
+  for (size_t n = 0; n < grains.size(); ++n) {
     if (shares[n] == 0) continue;
     fitted.sizes.push_back(sizes[n]);
-    fitted.size_weights.push_back(layers * shares[n] / all_shares / areas[n]);
-    fitted.intensity += fitted.size_weights.back();
-    mean_height += shares[n] / all_shares * volumes[n] / areas[n];
+    fitted.size_weights.push_back(layers * shares[n] / total_of(shares) / total_of(union_heights(grains[n], {})));
   }
+  fitted.intensity = total_of(fitted.size_weights);
   for (double& weight : fitted.size_weights) weight /= fitted.intensity;
-  for (double& level : fitted.levels) level -= mean_height;
+  for (double& weight : fitted.level_weights) weight /= layers;
   return fitted;
 }
 

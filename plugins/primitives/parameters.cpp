@@ -1,6 +1,8 @@
 // Reading and writing elements.
 #include "parameters.hpp"
 
+#include <germgrain/error.hpp>
+
 #include <algorithm>
 #include <cmath>
 

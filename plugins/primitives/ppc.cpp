@@ -27,8 +27,8 @@ class Ppc : public Compositor {
         "grain: {type: primitive, shape: [[1, 1, 0], [0, 1, 1]], size: {type: uniform, min: 1, max: 6}}}");
     type.parameter(germs_, "germs", "Where the grains lie.");
     type.parameter(grain_, "grain", "Their shape: a primitive, a mixture of them, or any other grain.");
-    type.parameter(level_, "level", "The value of a grain where its height is 0. Dark grains need a low one.")
-        .fallback(1);
+    type.parameter(level_, "level", "The value of a grain where its height is 0: 1 unless given, or 0 for dark grains.")
+        .optional();
     type.parameter(background_, "background", "The value between grains: 0 unless given, or 1 for dark grains.");
     polarity_.declare(type);
   }
@@ -53,7 +53,8 @@ class Ppc : public Compositor {
 
   void render(const Call& call, const Tile& tile) const override {
     GrainSet grains = gather_grains(call, germs_, grain_, tile.grid.rect());
-    const std::vector<double> levels = level_.draw(call, grains.rows.view());
+    const std::vector<double> levels =
+        level_ ? level_.draw(call, grains.rows.view()) : std::vector<double>(grains.size(), polarity_.dark() ? 0 : 1);
     const double sign = polarity_.sign();
     std::vector<double> top(tile.grid.count(), ground());
     std::vector<uint32_t> owner(top.size(), no_region);

@@ -205,7 +205,8 @@ class PrimitiveFit : public PoolingEstimator {
     results.set("candidates",
                 Value::list({as_candidate(model), as_candidate(opposite_model(call, levels, pixel_size))}));
     results.image("primitive", primitive_picture(primitive)).label("Primitive: brighter is higher");
-    add_pictures(call, shown, grain, model, pixel_size, results);
+    add_skeleton(call, shown, grain, (2 + 3 * relief.roughness) * levels.step, results);
+    add_synthesis(call, model, {0, 0, shown.width, shown.height, pixel_size}, results);
     return results;
   }
 
@@ -248,16 +249,17 @@ class PrimitiveFit : public PoolingEstimator {
     return Value::array(std::move(greys), {height, width});
   }
 
-  void add_pictures(const Call& call, const Surface& shown, const Element& grain, const Value& model, double pixel_size,
+  void add_skeleton(const Call& call, const Surface& shown, const Element& grain, double tolerance,
                     Results& results) const {
-    const double ground = polarity_.ground(value_range(shown).first);
+    const double ground = value_range(shown).first;
     SkeletonPoints skeleton = find_skeleton(call, shown, grain, square_growth(), ground, 16);
-    drop_redundant(call, skeleton, ground);
+    drop_redundant(call, skeleton, ground, tolerance);
     results.image("skeleton", skeleton_picture(skeleton, polarity_.sign()))
         .label("Skeleton: yellow grains are small, red large");
+  }
 
-    const Grid grid{0, 0, shown.width, shown.height, pixel_size};
-    const Wired wired(setup().host, GG_COMPOSITOR, model, {pixel_size, grid.rect()});
+  void add_synthesis(const Call& call, const Value& model, const Grid& grid, Results& results) const {
+    const Wired wired(setup().host, GG_COMPOSITOR, model, {grid.step, grid.rect()});
     const std::vector<float> pixels = CompositorRef(wired.object()).floats(call.instance(key(call)), grid);
     const std::vector<size_t> sides{static_cast<size_t>(grid.height), static_cast<size_t>(grid.width)};
     results.image("synthesis", Value::array({pixels.begin(), pixels.end()}, sides)).label("New texture");

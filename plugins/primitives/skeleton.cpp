@@ -14,6 +14,7 @@ class Skeleton : public Estimator {
   PrimitiveParameters elements_;
   int max_size_ = 0;
   bool minimal_ = true;
+  double tolerance_ = 0;
   std::optional<double> background_;
   Polarity polarity_;
 
@@ -27,13 +28,20 @@ class Skeleton : public Estimator {
         .range(1, 256)
         .fallback(32);
     type.parameter(minimal_, "minimal", "Leave out grains that the rebuilt image does not need.").fallback(true);
+    type.parameter(tolerance_, "tolerance",
+                   "By how much, in the image's values, a minimal skeleton may fall short of the opening. Set it above "
+                   "the noise, which otherwise makes grains of its own.")
+        .min(0)
+        .fallback(0);
     polarity_.declare(type);
     type.parameter(background_, "background",
-                   "The value between grains. By default 0, or 1 for dark grains, or the image's extreme if that lies "
-                   "beyond.");
+                   "The value between grains; by default the image's darkest, or for dark grains its brightest.");
   }
 
-  void prepare() override { elements_.prepare(); }
+  void prepare() override {
+    elements_.prepare();
+    if (tolerance_ > 0 && !minimal_) throw InputError("tolerance", "a tolerance needs minimal: true");
+  }
 
   EstimatorTraits traits() const override { return {.reads = reads::grey}; }
 
@@ -45,9 +53,9 @@ class Skeleton : public Estimator {
                        " pixels, fits nowhere in the observed part of the image");
     }
     const double sign = polarity_.sign();
-    const double ground = background_ ? sign * *background_ : polarity_.ground(value_range(image).first);
+    const double ground = background_ ? sign * *background_ : value_range(image).first;
     SkeletonPoints skeleton = find_skeleton(call, image, primitive, elements_.growth(), ground, max_size_);
-    if (minimal_) drop_redundant(call, skeleton, ground);
+    if (minimal_) drop_redundant(call, skeleton, ground, tolerance_);
 
     const double step = data.frame.pixel_size;
     Batch rows;

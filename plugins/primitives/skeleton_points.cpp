@@ -11,12 +11,13 @@ namespace {
 
 /// Calls visit(pixel) where the grain makes the opening, until that returns false. True if it never did.
 template <class Visit>
-bool wherever_seen(const SkeletonPoints& skeleton, const SkeletonPoint& point, double ground, const Visit& visit) {
+bool wherever_seen(const SkeletonPoints& skeleton, const SkeletonPoint& point, double ground, double tolerance,
+                   const Visit& visit) {
   const Element& grain = skeleton.grains[point.size - 1];
   for (int y = 0; y < grain.height; ++y) {
     const double* top = &skeleton.opening(point.x, point.y + y);
     for (int x = 0; x < grain.width; ++x) {
-      const bool seen = point.level + grain(x, y) >= top[x] && top[x] > ground;
+      const bool seen = point.level + grain(x, y) >= top[x] - tolerance && top[x] - tolerance > ground;
       if (seen && !visit(top + x - skeleton.opening.values.data())) return false;
     }
   }
@@ -48,10 +49,10 @@ SkeletonPoints find_skeleton(const Call& call, const Surface& image, const Eleme
   }
 }
 
-void drop_redundant(const Call& call, SkeletonPoints& skeleton, double ground) {
+void drop_redundant(const Call& call, SkeletonPoints& skeleton, double ground, double tolerance) {
   std::vector<int> makers(skeleton.opening.values.size());
   const auto count = [&](const SkeletonPoint& point, int change) {
-    wherever_seen(skeleton, point, ground, [&](std::ptrdiff_t pixel) {
+    wherever_seen(skeleton, point, ground, tolerance, [&](std::ptrdiff_t pixel) {
       makers[pixel] += change;
       return true;
     });
@@ -63,7 +64,7 @@ void drop_redundant(const Call& call, SkeletonPoints& skeleton, double ground) {
   std::vector<SkeletonPoint> needed;
   for (const SkeletonPoint& point : skeleton.points) {
     call.check_cancelled();
-    if (wherever_seen(skeleton, point, ground, [&](std::ptrdiff_t pixel) { return makers[pixel] > 1; })) {
+    if (wherever_seen(skeleton, point, ground, tolerance, [&](std::ptrdiff_t pixel) { return makers[pixel] > 1; })) {
       count(point, -1);
     } else {
       needed.push_back(point);

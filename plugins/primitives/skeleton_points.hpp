@@ -26,11 +26,11 @@ struct SkeletonPoints {
 SkeletonPoints find_skeleton(const Call& call, const Surface& image, const Element& primitive, const Element& growth,
                              double ground, int max_size);
 
-/// Drops, smallest first, each grain without which the others still make the opening.
-void drop_redundant(const Call& call, SkeletonPoints& skeleton, double ground);
+/// Drops, smallest first, each grain without which the others still make the opening, to within `tolerance`.
+void drop_redundant(const Call& call, SkeletonPoints& skeleton, double ground, double tolerance);
 
-/// The image, dimmed, with each grain's centre in a colour that goes from yellow to red as sizes grow. `sign` is −1 if
-/// the image was negated.
+/// The opening, dimmed, with each grain's centre in a colour that goes from yellow to red as sizes grow. `sign` is −1
+/// if the image was negated.
 Value skeleton_picture(const SkeletonPoints& skeleton, double sign);
 
 }  // namespace germgrain::primitives

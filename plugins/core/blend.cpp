@@ -1,7 +1,6 @@
 // blend: two paints mixed by a third picture. As the paint of leaves or cells, it gives a texture the colours of each.
 #include <germgrain/plugin.hpp>
-
-#include "whole_paint.hpp"
+#include <germgrain/toolkit/whole_paint.hpp>
 
 namespace germgrain::core {
 
@@ -38,8 +37,9 @@ class Blend : public Compositor {
     Tile inner = tile;
     inner.floats = shares.data();
     source_.render(call, inner);
-    const std::vector<float> from = paint_picture(call, from_, tile.grid, 1, channels);
-    const std::vector<float> to = paint_picture(call, to_, tile.grid, 1, channels);
+    std::vector<float> from(shares.size() * channels), to(from.size());
+    paint_whole(call, from_, tile.grid, 1, channels, from.data());
+    paint_whole(call, to_, tile.grid, 1, channels, to.data());
     const double per_range = 1 / (range_[1] - range_[0]);
     size_t at = 0;
     for (const float value : shares) {

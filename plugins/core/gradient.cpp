@@ -1,8 +1,7 @@
 // gradient: one grey or colour passing into another. As the paint of leaves or cells, each gets its own, about its
 // germ.
 #include <germgrain/plugin.hpp>
-
-#include "whole_paint.hpp"
+#include <germgrain/toolkit/whole_paint.hpp>
 
 namespace germgrain::core {
 

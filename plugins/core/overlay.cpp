@@ -1,7 +1,6 @@
 // overlay: rectangles of paint or of other pictures at fixed places, such as the marks and patches of a test chart.
 #include <germgrain/plugin.hpp>
-
-#include "whole_paint.hpp"
+#include <germgrain/toolkit/whole_paint.hpp>
 
 namespace germgrain::core {
 
@@ -34,7 +33,7 @@ class Overlay : public Compositor {
   void render(const Call& call, const Tile& tile) const override {
     const Grid& grid = tile.grid;
     const int channels = traits().channels;
-    std::ranges::copy(paint_picture(call, background_, grid, tile.supersample, channels), tile.floats);
+    paint_whole(call, background_, grid, tile.supersample, channels, tile.floats);
     const auto edge = [&](double place) { return std::llround(std::clamp(place / grid.step, -1e18, 1e18)); };
     for (const Patch& patch : patches_) {
       const int64_t left = edge(patch.corner[0]), top = edge(patch.corner[1]);
@@ -44,7 +43,8 @@ class Overlay : public Compositor {
                     y1 = std::min<int64_t>(edge(patch.corner[1] + patch.size[1]), grid.y + grid.height);
       if (x0 >= x1 || y0 >= y1) continue;
       const Grid part{x0 - left, y0 - top, static_cast<int>(x1 - x0), static_cast<int>(y1 - y0), grid.step};
-      const std::vector<float> pixels = paint_picture(call, patch.paint, part, tile.supersample, channels);
+      std::vector<float> pixels(part.count() * channels);
+      paint_whole(call, patch.paint, part, tile.supersample, channels, pixels.data());
       const size_t length = static_cast<size_t>(part.width) * channels;
       for (int64_t y = y0; y < y1; ++y)
         std::copy_n(&pixels[(y - y0) * length], length,

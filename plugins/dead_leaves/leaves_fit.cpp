@@ -192,15 +192,9 @@ class LeavesFit : public PoolingEstimator {
     for (double& v : fitted) v *= sd * sd;
     for (const int lag : seen.lags) r.push_back(lag * seen.pixel);
 
-    results.number("exponent", sizes.exponent).label("Exponent of the radii").quantity("radius_exponent");
-    results.number("min_radius", seen.pixel * std::exp2(sizes.log2_min))
-        .label("Least radius")
-        .unit(units::length)
-        .quantity("min_radius");
-    results.number("max_radius", seen.pixel * std::exp2(sizes.log2_max))
-        .label("Greatest radius")
-        .unit(units::length)
-        .quantity("max_radius");
+    results.number("exponent", sizes.exponent).label("Exponent of the radii");
+    results.number("min_radius", seen.pixel * std::exp2(sizes.log2_min)).label("Least radius").unit(units::length);
+    results.number("max_radius", seen.pixel * std::exp2(sizes.log2_max)).label("Greatest radius").unit(units::length);
     results.number("blur", seen.pixel * sizes.blur).label("Blur").unit(units::length);
     results.number("mean", moments.mean).label("Mean grey").quantity("mean");
     results.number("sd", sd).label("Standard deviation of the leaves' greys");

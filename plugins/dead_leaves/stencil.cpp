@@ -1,0 +1,199 @@
+#include "stencil.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <utility>
+
+namespace germgrain::dead_leaves {
+namespace {
+
+/// Beyond this many samples, single precision would misplace a rim by a hundredth of one.
+constexpr double largest_quick_radius = 0x1p16;
+
+/// Bits `from` to `to`, inclusive, of which those outside 0 to 63 are dropped. Some must remain.
+uint64_t bit_range(int from, int to) {
+  return (~uint64_t{0} << std::max(from, 0)) & (~uint64_t{0} >> std::max(63 - to, 0));
+}
+
+}  // namespace
+
+Stencil::Stencil(const Grid& grid) : grid_(grid), scanner_(grid) {
+  const int columns = (grid.width + 7) / 8, rows = (grid.height + 7) / 8, stride = columns + 4;
+  const int live_stride = (columns + 63) / 64;
+  if (std::max(columns, rows) > 0xffff) throw std::length_error("a tile is too large for dead_leaves");
+  open_.resize(static_cast<size_t>(stride) * (rows + 4)), live_.resize(static_cast<size_t>(live_stride) * rows);
+  blocks_ = {&open_[2 * stride + 2], stride, columns, rows, live_.data(), live_stride};
+  for (int y = 0; y < rows && columns > 0; ++y) {
+    uint64_t* open = blocks_.open + y * stride;
+    std::fill_n(open, columns, bit_range(0, 8 * (grid.height - 8 * y) - 1));
+    open[columns - 1] &= every_row * bit_range(0, (grid.width - 1) % 8);
+    for (int word = 0; word < live_stride; ++word)
+      live_[y * live_stride + word] = bit_range(0, columns - 1 - 64 * word);
+  }
+  edges_.resize(columns + 2), carries_.resize(columns + 2);
+}
+
+bool Stencil::closed() const {
+  return std::all_of(live_.begin(), live_.end(), [](uint64_t word) { return word == 0; });
+}
+
+bool Stencil::any_open(int x0, int y0, int x1, int y1) const {
+  x0 /= 8, x1 /= 8;
+  for (int word = x0 / 64; word <= x1 / 64; ++word) {
+    const uint64_t wanted = bit_range(x0 - 64 * word, x1 - 64 * word);
+    for (int y = y0 / 8; y <= y1 / 8; ++y)
+      if ((live_[y * blocks_.live_stride + word] & wanted) != 0) return true;
+  }
+  return false;
+}
+
+bool Stencil::any_open(const Rect& rect) const {
+  // The slack covers rounding: it is better to scan a leaf for nothing than to lose a sample.
+  const double per_step = 1 / grid_.step, left = static_cast<double>(grid_.x), top = static_cast<double>(grid_.y);
+  const double x0 = std::max(rect.x0 * per_step - left - 0.6, -1.0), x1 = rect.x1 * per_step - left - 0.4;
+  const double y0 = std::max(rect.y0 * per_step - top - 0.6, -1.0), y1 = rect.y1 * per_step - top - 0.4;
+  const Rect samples(std::floor(x0) + 1, std::floor(y0) + 1, std::min(std::floor(x1), grid_.width - 1.0),
+                     std::min(std::floor(y1), grid_.height - 1.0));
+  return samples.x0 <= samples.x1 && samples.y0 <= samples.y1 &&
+         any_open(static_cast<int>(samples.x0), static_cast<int>(samples.y0), static_cast<int>(samples.x1),
+                  static_cast<int>(samples.y1));
+}
+
+void Stencil::keep_near_open(Batch& germs, double reach) const {
+  Key* key = germs.key.data();
+  double *x = germs.x.data(), *y = germs.y.data();
+  size_t kept = 0;
+  const auto keep_if = [&](const auto& near) {
+    for (size_t i = 0, count = germs.size(); i < count; ++i) {
+      const double own_x = x[i], own_y = y[i];
+      key[kept] = key[i], x[kept] = own_x, y[kept] = own_y;
+      kept += near(own_x, own_y) ? 1 : 0;
+    }
+  };
+  const double per_step = 1 / grid_.step, within = reach * per_step + 0.01;
+  if (within < 4.5) {
+    // At most 9 x 9 samples, in 2 x 2 blocks. Counting from the border keeps all numbers positive.
+    const double left = static_cast<double>(grid_.x) - 16.5, top = static_cast<double>(grid_.y) - 16.5;
+    const uint64_t* corner = open_.data();
+    const int stride = blocks_.stride, last_x = grid_.width + 16, last_y = grid_.height + 16;
+    keep_if([&](double own_x, double own_y) {
+      const double column = own_x * per_step - left, row = own_y * per_step - top;
+      const int x0 = std::clamp(static_cast<int>(column - within), 0, last_x),
+                y0 = std::clamp(static_cast<int>(row - within), 0, last_y);
+      const int width = static_cast<int>(column + within) - x0, height = static_cast<int>(row + within) - y0;
+      const uint64_t columns = ((uint64_t{1} << (width & 15)) - 1) << (x0 & 7);
+      const __uint128_t rows = ((__uint128_t{1} << (8 * (height & 15))) - 1) << (8 * (y0 & 7));
+      const uint64_t first = (columns & 255) * every_row, second = (columns >> 8) * every_row;
+      const uint64_t *upper = corner + (y0 >> 3) * stride + (x0 >> 3), *lower = upper + stride;
+      return ((((upper[0] & first) | (upper[1] & second)) & static_cast<uint64_t>(rows)) |
+              (((lower[0] & first) | (lower[1] & second)) & static_cast<uint64_t>(rows >> 64))) != 0;
+    });
+  } else {
+    keep_if([&](double own_x, double own_y) { return any_open(Rect(own_x, own_y, own_x, own_y).grown(reach)); });
+  }
+  germs.key.resize(kept), germs.x.resize(kept), germs.y.resize(kept);
+}
+
+void Stencil::open_runs(double y0, double y1, std::vector<std::pair<double, double>>& runs) const {
+  runs.clear();
+  const auto row_at = [&](double y) { return std::floor((y / grid_.step - static_cast<double>(grid_.y)) / 8); };
+  const int first = static_cast<int>(std::clamp<double>(row_at(y0), 0, blocks_.rows));
+  const int last = static_cast<int>(std::clamp<double>(row_at(y1), -1, blocks_.rows - 1));
+  for (int word = 0; word < blocks_.live_stride; ++word) {
+    uint64_t live = 0;
+    for (int y = first; y <= last; ++y) live |= live_[y * blocks_.live_stride + word];
+    while (live != 0) {
+      const int from = std::countr_zero(live), end = from + std::countr_one(live >> from);
+      live &= ~bit_range(0, end - 1);
+      runs.emplace_back(grid_.sample_x(8 * (64 * word + from)),
+                        grid_.sample_x(std::min(8 * (64 * word + end), grid_.width) - 1));
+    }
+  }
+}
+
+void Stencil::place(const GrainSet& set, std::vector<PlacedLeaf>& leaves) const {
+  leaves.resize(set.size());
+  const double per_step = 1 / grid_.step, left = static_cast<double>(grid_.x), top = static_cast<double>(grid_.y);
+  const auto whole = [](double samples) { return static_cast<int32_t>(std::clamp(samples, -0x1p20, 0x1p20)); };
+  for (uint32_t i = 0; i < set.size(); ++i) {
+    const Shape& shape = set.shapes[i];
+    const double x = set.rows.x[i] * per_step - 0.5, y = set.rows.y[i] * per_step - 0.5, radius = shape.a * per_step;
+    const double column = std::floor(x), row = std::floor(y);
+    leaves[i] = {static_cast<uint32_t>(set.rows.key[i] >> 32),
+                 i,
+                 whole(column - left),
+                 whole(row - top),
+                 static_cast<float>(x - column),
+                 static_cast<float>(y - row),
+                 is_disc(shape) && radius < largest_quick_radius ? static_cast<float>(radius) : -1};
+  }
+}
+
+void Stencil::cut(const GrainSet& set, std::span<const PlacedLeaf> leaves, Cuts& cuts) {
+  cuts.claims.clear(), cuts.rows.clear();
+  for (size_t i = 0; i < leaves.size();) {
+    if (leaves[i].radius >= 0) {
+      i += cut_discs(blocks_, leaves.subspan(i), cuts);
+      continue;
+    }
+    const uint32_t row = leaves[i++].row;
+    if (any_open(bounds(set.shapes[row]).shifted(set.rows.x[row], set.rows.y[row])))
+      cut_spans(scanner_.scan(set, row), row, cuts);
+  }
+  note_closed(cuts);
+}
+
+// A span flips the bits of its row from where it begins, and again from where it ends. Flips within a block go to
+// `edges_`, and those of all later blocks to `carries_`, so a long span costs no more than a short one.
+void Stencil::cut_spans(std::span<const Span> spans, uint32_t row, Cuts& cuts) {
+  const size_t earlier = cuts.claims.size();
+  const auto leaf = static_cast<uint32_t>(cuts.rows.size());
+  for (size_t i = 0; i < spans.size();) {
+    const int y = spans[i].row / 8;
+    int first = blocks_.columns, last = 0;
+    for (; i < spans.size() && spans[i].row / 8 == y; ++i) {
+      const int shift = 8 * (spans[i].row & 7);
+      for (const int x : {spans[i].begin, spans[i].end}) {
+        edges_[x >> 3] ^= uint64_t{(255U << (x & 7)) & 255U} << shift;
+        carries_[(x >> 3) + 1] ^= uint64_t{255} << shift;
+      }
+      first = std::min(first, spans[i].begin >> 3), last = std::max(last, spans[i].end >> 3);
+    }
+    Claim* claim = cuts.claims.room_for(last - first + 1);
+    uint64_t carry = 0, *open = blocks_.open + y * blocks_.stride;
+    for (int x = first; x <= last; ++x) {
+      carry ^= std::exchange(carries_[x], 0);
+      const uint64_t taken = (carry ^ std::exchange(edges_[x], 0)) & open[x];
+      open[x] ^= taken;
+      *claim = {static_cast<uint16_t>(x), static_cast<uint16_t>(y), leaf, taken};
+      claim += taken != 0 ? 1 : 0;
+    }
+    carries_[last + 1] = 0;
+    cuts.claims.keep_until(claim);
+  }
+  uint32_t* shown = cuts.rows.room_for(1);
+  *shown = row;
+  cuts.rows.keep_until(shown + (cuts.claims.size() > earlier ? 1 : 0));
+}
+
+void Stencil::cut_rest(Cuts& cuts) {
+  cuts.claims.clear(), cuts.rows.clear();
+  Claim* claim = cuts.claims.room_for(open_.size());
+  for (int y = 0; y < blocks_.rows; ++y)
+    for (int x = 0; x < blocks_.columns; ++x)
+      if (const uint64_t rest = std::exchange(blocks_.open[y * blocks_.stride + x], 0); rest != 0)
+        *claim++ = {static_cast<uint16_t>(x), static_cast<uint16_t>(y), 0, rest};
+  cuts.claims.keep_until(claim);
+  note_closed(cuts);
+}
+
+void Stencil::note_closed(const Cuts& cuts) {
+  const Blocks blocks = blocks_;
+  uint64_t* live = live_.data();
+  for (const Claim& claim : cuts.claims.all()) {
+    const uint64_t closed = blocks.open[claim.y * blocks.stride + claim.x] == 0 ? 1 : 0;
+    live[claim.y * blocks.live_stride + claim.x / 64] &= ~(closed << (claim.x % 64));
+  }
+}
+
+}  // namespace germgrain::dead_leaves

@@ -1,8 +1,7 @@
 // noise: independent noise on each finished pixel, as a sensor adds it.
 #include <germgrain/plugin.hpp>
 
-#include "source_filter.hpp"
-#include "whole_paint.hpp"
+#include "source_filter.hpp"#include <germgrain/toolkit/whole_paint.hpp>
 
 namespace germgrain::core {
 namespace {

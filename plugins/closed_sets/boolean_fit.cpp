@@ -66,7 +66,7 @@ class BooleanFit : public PoolingEstimator {
       offer_candidate(results, "Boolean ellipses", model("ellipse"));
       offer_candidate(results, "Boolean rectangles", model("rectangle"));
     }
-    if (estimate.clustered) offer_candidate(results, "clustered discs", clustered(*estimate.clustered, pixel));
+    if (estimate.clustered) offer_candidate(results, "clustered discs", clustered(estimate, pixel));
   }
 
   // A start for a search: the discs that were found, in clusters of five that are a few discs wide.

@@ -17,24 +17,27 @@ class Rim {
     const double radius = circle.radius + 1;
     const int count = int(std::ceil(2 * std::numbers::pi * radius));
     needed_ = int(std::lround(std::min(shortest_arc * radius / circle.radius, 0.7 * count)));
+    points_.resize(count + 2 * needed_);
     for (int k = 0; k < count; ++k) {
       const double angle = 2 * std::numbers::pi * k / count;
-      points_.push_back(
-          {int(std::floor(circle.x + radius * std::cos(angle))), int(std::floor(circle.y + radius * std::sin(angle)))});
+      points_[needed_ + k] = {int(std::floor(circle.x + radius * std::cos(angle))),
+                              int(std::floor(circle.y + radius * std::sin(angle)))};
     }
+    std::copy_n(&points_[count], needed_, points_.begin());
+    std::copy_n(&points_[needed_], needed_, &points_[needed_ + count]);
   }
 
   // The cells in which the rim, moved by (x, y), has a long enough run on the background.
   void exposed_cells(const DiscPicture& picture, int x, int y, std::vector<std::uint32_t>& cells) const {
     cells.clear();
-    const int count = points_.size();
+
     // Every long enough run holds one of these points.
-    for (int k = 0; k < count; k += needed_) {
+    for (int k = needed_; k < int(points_.size()) - needed_; k += needed_) {
       if (picture.image.at(x + points_[k][0], y + points_[k][1]) != Phase::background) continue;
       const std::uint32_t cell = picture.cell(x + points_[k][0], y + points_[k][1]);
       if (std::find(cells.begin(), cells.end(), cell) != cells.end()) continue;
       const auto open = [&](int step) {
-        const auto& point = points_[(k + step + count) % count];
+        const auto& point = points_[k + step];
         return picture.shows_background(x + point[0], y + point[1], cell);
       };
       int run = 1;
@@ -47,15 +50,15 @@ class Rim {
   }
 
  private:
-  std::vector<std::array<int, 2>> points_;
+  std::vector<std::array<int, 2>> points_;  // once round, and `needed_` more at each end
   int needed_;
 };
 
 double exposure(const DiscPicture& picture, const Recovery& recovery, double radius, const Trend& trend) {
   const Rim rim({0.5, 0.5, radius}, recovery.shortest_arc);
   const PhaseImage& image = picture.image;
-  // Some thirty trials a disc leave an error far below that of the count.
-  const double trials = 4000 + 30.0 * recovery.discs.size();
+  // Some fifteen trials a disc leave an error far below that of the count.
+  const double trials = 3000 + 15.0 * recovery.discs.size();
   const int margin = int(radius) + 2;
   const double area = (image.width + 2.0 * margin) * (image.height + 2.0 * margin);
   const int step = std::max(1, int(std::sqrt(area / trials)));
@@ -87,7 +90,7 @@ class ExposureCurve {
   }
 
  private:
-  static constexpr int knots = 10;
+  static constexpr int knots = 8;
   double first_, step_;
   std::array<double, knots> values_{};
 };

@@ -66,6 +66,20 @@ class Gathering {
     return true;
   }
 
+  int twins() const {
+    int count = 0;
+    for (const Group& group : groups_) {
+      const Circle& one = group.disc.fit.circle;
+      for (const int index : buckets_[bucket(one.y, rows_) * columns_ + bucket(one.x, columns_)]) {
+        const Group& other = groups_[index];
+        const Circle& twin = other.disc.fit.circle;
+        const double apart = std::max(std::hypot(one.x - twin.x, one.y - twin.y), std::abs(one.radius - twin.radius));
+        count += &other < &group && other.disc.cell == group.disc.cell && apart < 0.2 * one.radius;
+      }
+    }
+    return count;
+  }
+
   std::vector<RecoveredDisc> discs() const {
     std::vector<RecoveredDisc> discs;
     discs.reserve(groups_.size());
@@ -87,11 +101,13 @@ class Gathering {
     return fit.mean_square_distance < 2.5 * crack_variance && picture_.holds(fit.with_radius(least), cell);
   }
 
+  int bucket(double at, int count) const { return int(std::clamp(at / bucket_side_, 0.0, count - 1.0)); }
+
   // Lists the newest group in every bucket that its disc may reach.
   void enlist(const ArcFit& fit) {
     const Circle& circle = fit.circle;
     const double reach = circle.radius + 2 + std::min(6 * std::sqrt(fit.radius.variance), circle.radius);
-    const auto bucket = [&](double at, int count) { return int(std::clamp(at / bucket_side_, 0.0, count - 1.0)); };
+
     for (int row = bucket(circle.y - reach, rows_); row <= bucket(circle.y + reach, rows_); ++row) {
       for (int column = bucket(circle.x - reach, columns_); column <= bucket(circle.x + reach, columns_); ++column) {
         buckets_[row * columns_ + column].push_back(int(groups_.size()) - 1);
@@ -103,7 +119,7 @@ class Gathering {
     const Crack& middle = arc[arc.size() / 2];
     Group* best = nullptr;
     double least = joining_misfit + joining_misfit_per_crack * arc.size();
-    for (const int index : buckets_[int(middle.row / bucket_side_) * columns_ + int(middle.column / bucket_side_)]) {
+    for (const int index : buckets_[bucket(middle.row, rows_) * columns_ + bucket(middle.column, columns_)]) {
       Group& group = groups_[index];
       const ArcFit& fit = group.disc.fit;
       const double off_rim = std::hypot(middle.x() - fit.circle.x, middle.y() - fit.circle.y) - fit.circle.radius;
@@ -158,7 +174,9 @@ bool DiscPicture::holds(const Circle& circle, std::uint32_t in_cell) const {
   return true;
 }
 
-bool Recovery::trusted() const { return typical_radius >= 3.5 && explained >= 0.8 && contradicted <= 0.06; }
+bool Recovery::trusted() const {
+  return typical_radius >= 3.5 && explained >= 0.8 && contradicted <= 0.06 && twins <= 3 + 0.04 * discs.size();
+}
 
 Recovery recover_discs(const DiscPicture& picture) {
   std::vector<Contour> contours = trace_contours(picture.image);
@@ -182,6 +200,7 @@ Recovery recover_discs(const DiscPicture& picture) {
   }
   recovery.explained /= boundary, recovery.contradicted /= boundary;
   recovery.discs = gathering.discs();
+  recovery.twins = gathering.twins();
   return recovery;
 }
 

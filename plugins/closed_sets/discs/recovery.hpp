@@ -34,6 +34,7 @@ struct Recovery {
   double shortest_arc = 0;  // a disc that shows an arc of this length is found almost surely
   double explained = 0;     // the share of the boundary that lies on the discs
   double contradicted = 0;  // the share that lies in arcs long enough to judge, and on no disc
+  double twins = 0;         // the pairs of discs that nearly coincide, as the parts of a slightly oval grain do
 
   // Whether the picture is a union of clean discs, large enough for their arcs to be told apart.
   bool trusted() const;

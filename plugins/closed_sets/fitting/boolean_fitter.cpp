@@ -48,25 +48,22 @@ std::vector<Strip> strips_of(const Matrix& blocks, bool trend) {
   return strips;
 }
 
-Counts summed(const std::vector<Counts>& blocks) {
-  Counts sum(blocks[0].size());
-  for (const Counts& block : blocks)
-    for (size_t k = 0; k < sum.size(); ++k) sum[k] += block[k];
-  return sum;
-}
-
-// Specks and ragged edges have many tangent points. The picture is smoothed for as long as that removes many of them
-// and keeps the area, which tiny or thin grains would lose. Returns the filter's radius.
-int smooth_if_rough(const PhaseImage& image, std::span<const Box> boxes, std::vector<Counts>& counts) {
-  const double cover = BoundaryCounts(summed(counts)).area_fraction();
+// Specks and ragged edges have many tangent points, which vanish with the pixels that a majority filter takes away. The
+// picture is smoothed for as long as that holds and the area is kept, which tiny or thin grains would lose. The pixels
+// that the filter adds are no evidence, since they also hide true tangent points. Returns the filter's radius.
+int smooth_if_rough(const PhaseImage& image, BitPhases& phases) {
+  const Box whole = phases.whole();
+  const auto counted = [&](const BitPhases& some) { return count_boundary(some, {&whole, 1})[0]; };
+  const double cover = phases.foreground.count(whole), rarer = std::min(cover, phases.background.count(whole));
   int radius = 0;
   for (; radius < 4; ++radius) {
-    std::vector<Counts> smoother = count_boundary(BitPhases(majority_filtered(image, radius + 1)), boxes);
-    const Counts before = summed(counts), after = summed(smoother);
-    const double change = std::abs(BoundaryCounts(after).area_fraction() - cover) / std::min(cover, 1 - cover);
-    const double kept = BoundaryCounts(after).tangent_intensity() / BoundaryCounts(before).tangent_intensity();
-    if (!(kept < 0.8 && change < 0.25 * (1 - kept))) break;
-    counts = std::move(smoother);
+    BitPhases smoother(majority_filtered(image, radius + 1));
+    BitImage trimmed = phases.foreground;
+    trimmed.intersect(smoother.foreground);
+    const double kept = BoundaryCounts(counted({trimmed, phases.seen})).tangent_points() /
+                        BoundaryCounts(counted(phases)).tangent_points();
+    if (!(kept < 0.8 && std::abs(smoother.foreground.count(whole) - cover) < 0.25 * (1 - kept) * rarer)) break;
+    phases = std::move(smoother);
   }
   return radius;
 }
@@ -80,7 +77,7 @@ std::vector<VoidCounts> contact_counts(const PhaseImage& image, std::span<const 
   return count_voids(pixels.data(), mask.data(), image.width, image.height, probe, radii, boxes);
 }
 
-// Whether the discs that were counted give the cover that is seen. They do not if the germs cluster or repel, nor if
+// Whether the discs that were counted give the cover that is seen. They do not if the germs repel, nor if
 // grains that are nearly round were each taken for several discs.
 bool discs_match_cover(const Densities& discs, double area_density) {
   return std::abs(std::log(discs.value[2] / area_density)) < 0.08 + 2.2 / std::sqrt(discs.grains);
@@ -109,6 +106,19 @@ void make_valid(BooleanEstimate& estimate, bool trust_intensity, bool round) {
   }
 }
 
+// Clustered discs can pass for fewer Boolean ones, but their cover varies far more from block to block.
+void check_dispersion(const Matrix& blocks, bool trend, BooleanEstimate& estimate) {
+  const Densities cover = jackknife(blocks, [&](const Matrix& some) {
+    return Triple{1, 1, area_density(strips_of(some, trend))};
+  });
+  const double ratio = cover.log_error({0, 0, 1}) / estimate.log_error({0, 0, 1});
+  estimate.clustered = ratio > 1.8;
+  if (estimate.clustered)
+    estimate.warnings.push_back("the cover varies " + brief(std::round(10 * ratio) / 10) +
+                                " times as much across the image as Poisson germs allow; the germs cluster or follow a "
+                                "trend, and the intervals are too narrow");
+}
+
 // For a trend, -log(1 - cover) is proportional to the abscissa, so the two halves of the picture agree on the ratio.
 void check_trend(const Matrix& blocks, BooleanEstimate& estimate) {
   const Densities halves = jackknife(blocks, [](const Matrix& some) {
@@ -129,9 +139,10 @@ Value BooleanFitter::observe(const DiscPicture& picture, double left) const {
   const PhaseImage& image = picture.image;
   const std::vector<Box> boxes = block_grid(image, trend);
   const BitPhases phases(image);
-  std::vector<Counts> boundary = count_boundary(phases, boxes);
+  BitPhases smoothed = phases;
   const bool ours = method == "auto" || method == "moments" || method == "discs";
-  const int smoothing = ours ? smooth_if_rough(image, boxes, boundary) : 0;
+  const int smoothing = ours ? smooth_if_rough(image, smoothed) : 0;
+  const std::vector<Counts> boundary = count_boundary(smoothed, boxes);
   std::vector<VoidCounts> contacts(boxes.size(), VoidCounts(contact_radii));
   if (method == "contrast") contacts = contact_counts(image, boxes, trend ? Probe::disc : Probe::square);
 
@@ -186,11 +197,11 @@ BooleanEstimate BooleanFitter::conclude(const Value& tally, double line_intensit
         "the boundary is not that of clean discs; the moments method suits this image better");
   if (clean && !consistent)
     estimate.warnings.emplace_back(
-        "the discs that were found would give another cover in a Boolean model: the germs cluster or repel, or the "
+        "the discs that were found would give another cover in a Boolean model: the germs are not Poisson, or the "
         "grains are not quite round");
   if (!BoundaryCounts(strips.back().boundary).resolved())
     estimate.warnings.emplace_back("most neighbouring pixels differ, so the pixels are too coarse to show the grains");
-  if (clean && !consistent && discs.value[2] > area_density(strips)) estimate.clustered = discs;
+  if (consistent) check_dispersion(blocks, trend, estimate);
   if (trend) check_trend(blocks, estimate);
   estimate.measured = estimate.value;
   make_valid(estimate, estimate.method == "moments", round);

@@ -1,7 +1,6 @@
 // Fits a Boolean model to what is seen of it. All the fits of this plugin but that of hard grains come down to this.
 #pragma once
 
-#include <optional>
 #include <string>
 
 #include "discs/recovery.hpp"
@@ -10,8 +9,8 @@
 namespace germgrain::closed_sets {
 
 struct BooleanEstimate : Densities {
-  Triple measured{};                   // before they were moved to the nearest valid model of discs
-  std::optional<Densities> clustered;  // of clean discs that overlap more than a Boolean model's
+  Triple measured{};       // before they were moved to the nearest valid model of discs
+  bool clustered = false;  // the cover varies more than Poisson germs allow
 };
 
 struct BooleanFitter {

@@ -9,7 +9,8 @@ namespace {
 
 Value size_node(double mean, double mean_square, double skewness) {
   const double sd = std::sqrt(std::max(mean_square - mean * mean, 0.0)), spread = sd / mean;
-  if (spread < 0.01) return std::sqrt(mean_square);
+  if (spread < 0.02) return std::sqrt(mean_square);
+  if (spread < 0.1) skewness = 0;  // the three laws are then alike
   const auto law = [](const char* type, double law_mean, double law_sd) {
     return Value::map({{"type", type}, {"mean", law_mean}, {"sd", law_sd}});
   };

@@ -1,0 +1,114 @@
+// The speed of the closed-set measures, and the errors of the fits at Gallego and Simó's settings.
+#include <cstdio>
+#include <opencv2/imgproc.hpp>
+
+#include "tests/bench/bench.hpp"
+#include "tests/support/scenes.hpp"
+
+namespace germgrain::bench {
+namespace {
+
+std::string paper_discs(int mean) {
+  return "{type: disc, radius: {type: normal, mean: " + brief(mean) + ", sd: " + (mean == 20 ? "7" : "3") + "}}";
+}
+
+std::string paper_boolean(double intensity, int mean) {
+  return "{type: boolean, germs: {type: poisson, intensity: " + brief(intensity) + "}, grain: " + paper_discs(mean) +
+         "}";
+}
+
+std::string with_radii(const std::string& type, int last) {
+  std::string node = "{type: " + type + ", radii: [0";
+  for (int radius = 1; radius <= last; ++radius) node += ", " + std::to_string(radius);
+  return node + "]}";
+}
+
+void time_closed_set_measures() {
+  constexpr int side = 2048;
+  cv::setNumThreads(1);
+  const Sample image = testing::picture(paper_boolean(1e-3, 10), side, side);
+  const cv::Mat pixels(side, side, CV_8U, const_cast<uint8_t*>(image.data().bytes));
+  const auto ours = [&](const std::string& node) {
+    return cpu_seconds([&] { testing::estimate(node, image.data()); }, 5);
+  };
+
+  const auto contact = [&] {
+    cv::Mat distances, histogram;
+    cv::distanceTransform(1 - pixels, distances, cv::DIST_L2, cv::DIST_MASK_PRECISE);
+    cv::calcHist(std::vector{distances}, {0}, {}, histogram, {41}, {0, 41});
+  };
+  print_ratio("Contact distribution to 40, 2048²", "OpenCV's distance transform and histogram", cpu_seconds(contact, 5),
+              ours(with_radii("contact", 40)));
+
+  const auto covariance = [&] {
+    const int padded = cv::getOptimalDFTSize(side + 100);
+    cv::Mat values = cv::Mat::zeros(padded, padded, CV_64F);
+    pixels.convertTo(values(cv::Rect(0, 0, side, side)), CV_64F);
+    cv::dft(values, values);
+    cv::mulSpectrums(values, values, values, 0, true);
+    cv::idft(values, values);
+  };
+  print_ratio("Covariance to lag 100, 2048²", "OpenCV's FFT", cpu_seconds(covariance, 5),
+              ours(with_radii("covariance", 100)));
+}
+
+// Prints a row for each method: the RMSE of each estimate, and how often its interval held the truth.
+void study_fit(const std::string& title, const std::string& model, const std::string& type,
+               const std::vector<std::string>& methods, const std::string& first, const std::string& group = "") {
+  constexpr int samples = 200;
+  const testing::Built<CompositorRef> exact(model);
+  const std::array<std::string, 3> names{first, "mean_radius", "mean_square_radius"};
+  struct Errors {
+    std::array<double, 3> squares{}, held{};
+    double count = 0;
+  };
+  std::vector<Errors> errors(methods.size());
+  for (int index = 0; index < samples; ++index) {
+    const Sample image = testing::picture(model, 512, 512, index);
+    for (size_t m = 0; m < methods.size(); ++m) try {
+        const Results fit = testing::estimate("{type: " + type + ", method: " + methods[m] + "}", image.data());
+        errors[m].count += 1;
+        for (size_t k = 0; k < 3; ++k) {
+          const double truth = exact.exact(group + names[k]);
+          const std::vector<double>& bounds = fit[group + "intervals." + names[k]].numbers();
+          errors[m].squares[k] += square(fit[group + names[k]].number() - truth);
+          errors[m].held[k] += bounds[0] <= truth && truth <= bounds[1];
+        }
+      } catch (const InputError& refusal) {
+        std::printf("%s, %s, sample %d: %s\n", title.c_str(), methods[m].c_str(), index, refusal.what());
+      }
+  }
+  for (size_t m = 0; m < methods.size(); ++m) {
+    std::printf("%-24s %-15s", title.c_str(), methods[m].c_str());
+    for (size_t k = 0; k < 3; ++k)
+      std::printf("  %s %-9.3g %3.0f%%", names[k].c_str(), std::sqrt(errors[m].squares[k] / errors[m].count),
+                  100 * errors[m].held[k] / errors[m].count);
+    std::printf("\n");
+  }
+}
+
+void study_closed_set_fits() {
+  for (const double intensity : {1e-3, 5e-4})
+    for (const int mean : {20, 10})
+      study_fit("Boolean " + brief(intensity) + ", " + brief(mean), paper_boolean(intensity, mean), "boolean_fit",
+                {"auto", "moments", "contrast", "tangent_euler", "boundary_euler"}, "intensity");
+  const std::vector<std::string> methods{"auto", "contrast"};
+  const std::string discs = paper_discs(20), boolean = paper_boolean(5e-4, 20);
+  study_fit("Trend", "{type: boolean, germs: {type: inhomogeneous_poisson, slope: 2e-6}, grain: " + discs + "}",
+            "trend_fit", methods, "slope");
+  for (const int alpha : {3, 4})
+    study_fit("Hard discs " + brief(alpha), "{type: hard_grains, alpha: " + brief(alpha) + ", grain: " + discs + "}",
+              "hard_grains_fit", {"likelihood", "stoyan"}, "alpha");
+  study_fit("Hidden phase", "{type: three_phase, front: " + boolean + ", back: " + boolean + "}", "three_phase_fit",
+            methods, "intensity", "back.");
+  study_fit("Boole-Poisson", "{type: boole_poisson, line_intensity: 0.002, inside: " + paper_boolean(5e-5, 20) + "}",
+            "boole_poisson_fit", methods, "intensity");
+}
+
+const Job closed_set_measures("speed.closed_sets", "The contact distribution and covariance beside OpenCV.",
+                              time_closed_set_measures);
+const Job closed_set_fits("study.closed_sets", "Errors and coverage of the fits at Gallego and Simó's settings.",
+                          study_closed_set_fits);
+
+}  // namespace
+}  // namespace germgrain::bench

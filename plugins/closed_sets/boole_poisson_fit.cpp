@@ -59,10 +59,11 @@ class BoolePoissonFit : public PoolingEstimator {
     if (lines == 0) {
       results.warn("no line was found, so the model is the Boolean one alone");
       results.model(inside);
+      offer_nothing(results);
       return;
     }
     results.model(Value::map({{"type", "boole_poisson"}, {"line_intensity", lines / exposure}, {"inside", inside}}));
-    offer_candidate(results, "Boole-Poisson", results["model"]);
+    offer_model(results, "Boole-Poisson");
   }
 };
 GERMGRAIN_TYPE(BoolePoissonFit);

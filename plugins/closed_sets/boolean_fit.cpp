@@ -56,28 +56,8 @@ class BooleanFit : public PoolingEstimator {
         .label("Mean perimeter of a grain")
         .unit(units::length);
 
-    const auto model = [&](const std::string& shape) {
-      return shape == "disc" ? discs : boolean_node(discs["germs"], grain_node(shape, area, perimeter));
-    };
-    results.model(model(grain_));
-    offer_candidate(results, "Boolean " + grain_ + "s", model(grain_));
-    if (grain_ != "disc") return;
-    if (estimate.method != "discs") {
-      offer_candidate(results, "Boolean ellipses", model("ellipse"));
-      offer_candidate(results, "Boolean rectangles", model("rectangle"));
-    }
-    if (estimate.clustered) offer_candidate(results, "clustered discs", clustered(estimate, pixel));
-  }
-
-  // A start for a search: the discs that were found, in clusters of five that are a few discs wide.
-  static Value clustered(const Densities& discs, double pixel) {
-    constexpr double offspring = 5;
-    const Value parents = Value::map({{"type", "poisson"}, {"intensity", discs.value[0] / offspring / square(pixel)}});
-    const Value germs = Value::map({{"type", "neyman_scott"},
-                                    {"parents", parents},
-                                    {"offspring", Value::map({{"type", "poisson"}, {"mean", offspring}})},
-                                    {"sd", 2 * discs.mean_radius() * pixel}});
-    return boolean_node(germs, disc_node(discs, pixel));
+    results.model(grain_ == "disc" ? discs : boolean_node(discs["germs"], grain_node(grain_, area, perimeter)));
+    offer_model(results, "Boolean " + grain_ + "s");
   }
 };
 GERMGRAIN_TYPE(BooleanFit);

@@ -65,8 +65,8 @@ class HardGrainsFit : public PoolingEstimator {
 
   void conclude(const Call& /*call*/, const Value& tally, Results& results) const override {
     const double pixel = tally["common"].number(), found = tally["found"].number();
-    Densities offered = densities_of_discs(tally["discs"].numbers());
-    if (method_ == "likelihood") offered = offered_discs(offered, least_separate_radius);
+    const Densities seen = densities_of_discs(tally["discs"].numbers());
+    Densities offered = method_ == "likelihood" ? offered_discs(seen, least_separate_radius) : seen;
     offered.method = method_;
     const double alpha = -std::log(offered.value[0] / square(pixel)), error = offered.log_error({1, 0, 0});
     results.number("alpha", alpha).label("Alpha").quantity("alpha");
@@ -81,7 +81,10 @@ class HardGrainsFit : public PoolingEstimator {
       results.warn("the image has no room for its " + brief(found - offered.grains) +
                    " largest discs, so alpha is too high and the radii too small");
     results.model(Value::map({{"type", "hard_grains"}, {"alpha", alpha}, {"grain", disc_node(offered, pixel)}}));
-    offer_candidate(results, "hard discs", results["model"]);
+    // Beyond some hundred offers for each disc that stays, the chain is too slow to run many times.
+    const bool slow = offered.value[0] > 200 * seen.value[0];
+    if (slow || tally["overlapping"].number() > found / 4) return offer_nothing(results);
+    offer_slow_model(results, "non-overlapping discs", 50);
   }
 };
 GERMGRAIN_TYPE(HardGrainsFit);

@@ -83,7 +83,7 @@ class ThreePhaseFit : public PoolingEstimator {
       results.group(phase, own);
     }
     results.model(model);
-    offer_candidate(results, "three phases", model);
+    offer_model(results, "three phases");
   }
 };
 GERMGRAIN_TYPE(ThreePhaseFit);

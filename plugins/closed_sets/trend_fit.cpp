@@ -44,7 +44,7 @@ class TrendFit : public PoolingEstimator {
     report_radii(results, estimate, pixel);
     results.model(
         boolean_node(Value::map({{"type", "inhomogeneous_poisson"}, {"slope", slope}}), disc_node(estimate, pixel)));
-    offer_candidate(results, "discs with a trend", results["model"]);
+    offer_model(results, "Boolean discs with a trend");
   }
 };
 GERMGRAIN_TYPE(TrendFit);

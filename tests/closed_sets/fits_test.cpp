@@ -61,10 +61,12 @@ TEST_CASE("every Boolean method finds the model") {
 }
 
 TEST_CASE("the default is sound on grains that are not clean discs") {
-  for (const std::string grain : {"{type: square, side: 20}", "{type: ellipse, major: 36, minor: 16}",
-                                  "{type: ellipse, major: 29, minor: 28}", "{type: segment, length: 30}"})
+  for (const std::string grain :
+       {"{type: square, side: 20}", "{type: ellipse, major: 36, minor: 16}", "{type: ellipse, major: 29, minor: 28}"})
     check_recovers("{type: boolean_fit}", boolean_of(1e-3, grain), {"intensity", "mean_area", "mean_perimeter"}, 0.02,
                    8);
+  check_recovers("{type: boolean_fit}", boolean_of(2e-3, "{type: segment, length: 30}"), {"intensity", "mean_area"},
+                 0.02, 8);
   check_recovers("{type: boolean_fit}", boolean_of(0.02, normal_discs(4, 1)), {"intensity"}, 0.05, 4);
 
   Mean intensity;

@@ -112,8 +112,7 @@ void check_dispersion(const Matrix& blocks, bool trend, BooleanEstimate& estimat
     return Triple{1, 1, area_density(strips_of(some, trend))};
   });
   const double ratio = cover.log_error({0, 0, 1}) / estimate.log_error({0, 0, 1});
-  estimate.clustered = ratio > 1.8;
-  if (estimate.clustered)
+  if (ratio > 1.8)
     estimate.warnings.push_back("the cover varies " + brief(std::round(10 * ratio) / 10) +
                                 " times as much across the image as Poisson germs allow; the germs cluster or follow a "
                                 "trend, and the intervals are too narrow");
@@ -142,7 +141,7 @@ Value BooleanFitter::observe(const DiscPicture& picture, double left) const {
   BitPhases smoothed = phases;
   const bool ours = method == "auto" || method == "moments" || method == "discs";
   const int smoothing = ours ? smooth_if_rough(image, smoothed) : 0;
-  const std::vector<Counts> boundary = count_boundary(smoothed, boxes);
+  std::vector<Counts> boundary = count_boundary(smoothed, boxes);
   std::vector<VoidCounts> contacts(boxes.size(), VoidCounts(contact_radii));
   if (method == "contrast") contacts = contact_counts(image, boxes, trend ? Probe::disc : Probe::square);
 

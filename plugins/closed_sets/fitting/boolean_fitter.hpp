@@ -9,8 +9,7 @@
 namespace germgrain::closed_sets {
 
 struct BooleanEstimate : Densities {
-  Triple measured{};       // before they were moved to the nearest valid model of discs
-  bool clustered = false;  // the cover varies more than Poisson germs allow
+  Triple measured{};  // before they were moved to the nearest valid model of discs
 };
 
 struct BooleanFitter {

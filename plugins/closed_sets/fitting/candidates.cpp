@@ -1,31 +1,33 @@
 #include "fitting/candidates.hpp"
 
-#include <algorithm>
-
 namespace germgrain::closed_sets {
 namespace {
 
 void free_numbers(const Value& node, const std::string& path, Value& free) {
   for (size_t i = 0; i < node.keys().size(); ++i) {
-    const std::string &key = node.keys()[i], inner = path + "." + node.keys()[i];
-    free_numbers(node.items()[i], inner, free);
-    if (!node.items()[i].is_number()) continue;
-    const double value = node.items()[i].number();
-    if (key == "alpha") {
-      free[inner] = Value::list({value - 3, value + 3});
-    } else if (value > 0) {
-      free[inner] = Value::list({value / 5, key == "aspect" ? 1 : value * 5});
-    }
+    const Value& item = node.items()[i];
+    const std::string inner = path + "." + node.keys()[i];
+    free_numbers(item, inner, free);
+    if (item.is_number() && item.number() > 0) free[inner] = Value::list({item.number() / 3, item.number() * 3});
   }
+}
+
+void offer_with(Results& results, const std::string& family, std::string_view key, const Value& value) {
+  results.set("candidates", Value::list({Value::map({{"family", family}, {"model", results["model"]}, {key, value}})}));
 }
 
 }  // namespace
 
-void offer_candidate(Results& results, std::string_view family, const Value& model) {
-  Value free = Value::map(), candidates = results["candidates"];
-  free_numbers(model, "model", free);
-  candidates.push_back(Value::map({{"family", family}, {"model", model}, {"free", free}}));
-  results.set("candidates", candidates);
+void offer_model(Results& results, const std::string& family) {
+  Value free = Value::map();
+  free_numbers(results["model"], "model", free);
+  offer_with(results, family, "free", free);
 }
+
+void offer_slow_model(Results& results, const std::string& family, double cost) {
+  offer_with(results, family, "cost", cost);
+}
+
+void offer_nothing(Results& results) { results.set("candidates", Value::list()); }
 
 }  // namespace germgrain::closed_sets

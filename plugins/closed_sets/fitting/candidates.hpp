@@ -5,8 +5,10 @@
 
 namespace germgrain::closed_sets {
 
-// Adds a model to the results' `candidates`. Each of its numbers is free, within a factor of five or, for alpha,
-// within 3.
-void offer_candidate(Results& results, std::string_view family, const Value& model);
+// Each sets `candidates` from the results' `model`. Here each of its numbers is free within a factor of three.
+void offer_model(Results& results, const std::string& family);
+// To be tested as it stands, since a sample costs that many plain ones.
+void offer_slow_model(Results& results, const std::string& family, double cost);
+void offer_nothing(Results& results);
 
 }  // namespace germgrain::closed_sets

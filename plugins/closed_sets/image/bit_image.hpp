@@ -24,7 +24,8 @@ class BitImage {
   int width() const { return width_; }
   int height() const { return height_; }
   int words() const { return words_; }
-  // Bit b of word w is column 64 w + b. Bits past the width are 0, and so is the word on either side of a row.
+  // Bit b of word w is column 64 w + b. Bits past the width are 0, and so are the word on either side of a row
+  // and the row after the last.
   Word* row(int y) { return bits_.data() + size_t(words_ + 1) * y + 1; }
   const Word* row(int y) const { return bits_.data() + size_t(words_ + 1) * y + 1; }
   bool at(int x, int y) const {

@@ -4,6 +4,8 @@
 #include "measures/pair_counts.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cstring>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "measures/pair_counts_simd.cpp"
@@ -14,9 +16,9 @@ HWY_BEFORE_NAMESPACE();
 namespace germgrain::closed_sets::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-// `rows` holds two rows of the picture, one in each half of a byte. For each of at most 126 runs {first, end}, and each
-// i below `length`, adds rows[end + i] - rows[first + i] to upper[i] and lower[i]. The length is a multiple of 64.
-void add_runs(const uint8_t* rows, const std::array<int, 2>* runs, int count, int length, int32_t* __restrict upper,
+// Each byte of `rows` holds a pixel and the one below it, in its halves. For each of at most 126 runs {first, end}, and
+// each i below `length`, adds rows[end + i] - rows[first + i] to upper[i] and lower[i]. The length is a multiple of 64.
+void add_runs(const uint8_t* rows, const std::array<size_t, 2>* runs, int count, int length, int32_t* __restrict upper,
               int32_t* __restrict lower) {
   const hn::CappedTag<uint8_t, 64> tag;
   const int lanes = static_cast<int>(hn::Lanes(tag));
@@ -43,6 +45,17 @@ void add_runs(const uint8_t* rows, const std::array<int, 2>* runs, int count, in
   }
 }
 
+uint64_t common_bits(const uint64_t* first, const uint64_t* second, size_t words) {
+  const hn::ScalableTag<uint64_t> tag;
+  auto sums = hn::Zero(tag);
+  size_t word = 0;
+  for (; word + hn::Lanes(tag) <= words; word += hn::Lanes(tag))
+    sums = hn::Add(sums, hn::PopulationCount(hn::And(hn::LoadU(tag, first + word), hn::LoadU(tag, second + word))));
+  uint64_t sum = hn::GetLane(hn::SumOfLanes(tag, sums));
+  for (; word < words; ++word) sum += hwy::PopCount(first[word] & second[word]);
+  return sum;
+}
+
 }  // namespace germgrain::closed_sets::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -51,61 +64,73 @@ namespace germgrain::closed_sets {
 namespace {
 
 HWY_EXPORT(add_runs);
+HWY_EXPORT(common_bits);
 
 // Bit k of a byte as byte k of a word.
-uint64_t spread(uint64_t byte) {
-  return ((((byte & 0xff) * 0x0101010101010101) & 0x8040201008040201) + 0x7f7f7f7f7f7f7f7f) >> 7 & 0x0101010101010101;
-}
+constexpr auto spread_bits = [] {
+  std::array<uint64_t, 256> words{};
+  for (uint64_t byte = 0; byte < 256; ++byte)
+    for (int bit = 0; bit < 8; ++bit) words[byte] |= (byte >> bit & 1) << 8 * bit;
+  return words;
+}();
 
 // Rows y and y + 1 in the halves of each byte.
 void pack_rows(const BitImage& set, int y, uint8_t* out) {
-  for (int word = 0; word < set.words(); ++word) {
-    const uint64_t upper = set.row(y)[word], lower = y + 1 < set.height() ? set.row(y + 1)[word] : 0;
-    for (int bit = 0; bit < 64; bit += 8) {
-      const uint64_t bytes = spread(upper >> bit) | spread(lower >> bit) << 4;
-      memcpy(out + 64 * word + bit, &bytes, sizeof bytes);
-    }
+  const auto* upper = reinterpret_cast<const uint8_t*>(set.row(y));
+  const auto* lower = reinterpret_cast<const uint8_t*>(set.row(y + 1));
+  for (int byte = 0; byte < 8 * set.words(); ++byte) {
+    const uint64_t bytes = spread_bits[upper[byte]] | spread_bits[lower[byte]] << 4;
+    memcpy(out + 8 * byte, &bytes, sizeof bytes);
   }
 }
 
 // The counts at dx = 0.
 std::vector<double> vertical_pairs(const BitImage& set, const Box& box, int limit) {
-  BitImage inside = BitImage::full(set.width(), set.height());
-  inside.intersect(BitImage::full(set.width(), set.height()), -box.x0, 0);
-  inside.intersect(BitImage::full(set.width(), set.height()), set.width() - box.x1, 0);
-  inside.intersect(set);
+  const BitImage full = BitImage::full(set.width(), set.height());
+  BitImage inside = set;
+  inside.intersect(full, -box.x0, 0), inside.intersect(full, set.width() - box.x1, 0);
   std::vector<double> counts(limit + 1);
-  for (int y = box.y0; y < box.y1; ++y) {
-    for (int dy = 0; dy <= limit && y + dy < set.height(); ++dy) {
-      const BitImage::Word *first = inside.row(y), *second = set.row(y + dy);
-      int sum = 0;
-      for (int word = 0; word < set.words(); ++word) sum += std::popcount(first[word] & second[word]);
-      counts[dy] += sum;
-    }
+  for (int dy = 0; dy <= limit && box.y0 + dy < set.height(); ++dy) {
+    const size_t words = set.row(std::min(box.y1, set.height() - dy)) - set.row(box.y0);
+    counts[dy] = double(HWY_DYNAMIC_DISPATCH(common_bits)(inside.row(box.y0), set.row(box.y0 + dy), words));
   }
+  return counts;
+}
+
+// The pairs of a set that fills its frame, as the seen pixels do without a mask.
+std::vector<double> pairs_in_frame(int width, int height, const Box& box, int limit) {
+  std::vector<double> counts;
+  for (int dy = 0; dy <= limit; ++dy)
+    for (int dx = -limit; dx <= limit; ++dx)
+      counts.push_back(std::max(std::min(box.x1, width - dx) - std::max(box.x0, -dx), 0) *
+                       double(std::max(std::min(box.y1, height - dy) - box.y0, 0)));
   return counts;
 }
 
 }  // namespace
 
 std::vector<double> count_pairs(const BitImage& set, const Box& box, int limit) {
+  if (set.count({0, 0, set.width(), set.height()}) == double(set.width()) * set.height())
+    return pairs_in_frame(set.width(), set.height(), box, limit);
   const int length = (2 * limit + 63) / 64 * 64, depth = limit + 1;
-  const size_t stride = 64 * size_t(set.words()) + length + limit + 1;
-  std::vector<uint8_t> ring(stride * depth);  // row y is at y % depth, after a margin of `limit`
+  // A row's margin of `limit` also ends the row before; what is read beyond that is never used.
+  const size_t stride = 64 * size_t(set.words()) + limit;
+  std::vector<uint8_t> rows(stride * (box.height() + depth) + length);
+  for (int y = box.y0; y < std::min(box.y1 + limit, set.height()); ++y)
+    pack_rows(set, y, &rows[(y - box.y0) * stride + limit]);
+  std::vector<std::array<size_t, 2>> runs;
+  for (int y = box.y0; y < box.y1; ++y) {
+    const size_t row = (y - box.y0) * stride;
+    set.for_each_run(y, box.x0, box.x1, [&](int first, int end) {
+      runs.push_back({row + first, row + std::min(end, box.x1)});
+    });
+  }
   std::vector<int32_t> steps(size_t(length) * (depth + 1));
-  std::vector<std::array<int, 2>> runs;
-  for (int y = box.y0, packed = y; y < box.y1; ++y) {
-    const int end_row = std::min(y + depth, set.height());
-    for (; packed < end_row; ++packed) pack_rows(set, packed, &ring[packed % depth * stride + limit]);
-    runs.clear();
-    set.for_each_run(y, box.x0, box.x1, [&](int first, int end) { runs.push_back({first, std::min(end, box.x1)}); });
-    for (int dy = 0; y + dy < end_row; dy += 2) {
+  for (size_t done = 0; done < runs.size(); done += 126) {
+    const int count = int(std::min<size_t>(runs.size() - done, 126));
+    for (int dy = 0; dy < depth; dy += 2) {
       int32_t* upper = steps.data() + size_t(dy) * length;
-      for (size_t done = 0; done < runs.size(); done += 126) {
-        const int count = int(std::min<size_t>(runs.size() - done, 126));
-        HWY_DYNAMIC_DISPATCH(add_runs)
-        (&ring[(y + dy) % depth * stride], &runs[done], count, length, upper, upper + length);
-      }
+      HWY_DYNAMIC_DISPATCH(add_runs)(&rows[dy * stride], &runs[done], count, length, upper, upper + length);
     }
   }
 

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "host/report/described_results.hpp"
 #include "host/report/html.hpp"
 #include "host/report/plots.hpp"
 #include "host/report/sections.hpp"
@@ -9,7 +10,7 @@ namespace germgrain::host {
 namespace {
 
 constexpr std::size_t most_compared_numbers = 16;  // of one estimator
-constexpr std::size_t most_compared_series = 6;
+constexpr std::size_t most_compared_series = PlotSeries::colours;
 
 /// One result of one estimator, in every case; a case may lack it.
 struct ComparedNumber {
@@ -42,6 +43,49 @@ std::vector<ComparedNumber> compared_numbers(Cases cases, const std::string& nam
   return numbers;
 }
 
+/// "intensity: 0.001, radius: 8"
+std::string swept_label(const Value& swept, const std::string& except = "") {
+  std::string label;
+  for (std::size_t k = 0; k < swept.keys().size(); ++k) {
+    const std::string& path = swept.keys()[k];
+    if (path == except) continue;
+    label += (label.empty() ? "" : ", ") + path.substr(path.rfind('.') + 1) + ": " + to_flow_yaml(swept.items()[k]);
+  }
+  return label;
+}
+
+/// Each measured curve of an estimator, pooled, with a line for each case. More cases than colours cannot be read.
+std::string overlaid_curves(Cases cases, const std::string& name, const std::string& length_unit) {
+  if (cases.size() > most_compared_series) return "";
+  std::vector<std::string> names;
+  std::vector<LinePlot> plots;
+  for (std::size_t k = 0; k < cases.size(); ++k) {
+    for (const EstimatorReport& estimator : cases[k].estimators) {
+      if (estimator.name != name) continue;
+      const Descriptions descriptions = descriptions_of(estimator);
+      for (const Value* about : descriptions) {
+        const std::string& curve = (*about)["name"].text();
+        if ((*about)["kind"] != "curve" || (*about)["dashed"].boolean() || result_in(estimator.pooled, curve).is_null())
+          continue;
+        const std::size_t at = std::find(names.begin(), names.end(), curve) - names.begin();
+        if (at == names.size()) {
+          const std::string& title = (*about)["plot"].text();
+          names.push_back(curve);
+          plots.push_back({(title.empty() ? "" : title + ": ") + result_label(*about),
+                           axis_style(descriptions, (*about)["x"].text(), length_unit),
+                           axis_style(descriptions, curve, length_unit)});
+        }
+        PlotSeries& series = plots[at].series.emplace_back(series_of(estimator.pooled, *about, curve));
+        series.label = swept_label(cases[k].swept);
+        series.colour = static_cast<int>(k);
+      }
+    }
+  }
+  std::string figures;
+  for (const LinePlot& plot : plots) figures += plot.series.size() > 1 ? plot_figure(plot) : "";
+  return figures;
+}
+
 /// How cases lie in a plot: along one swept number, with a series for each setting of the other paths.
 struct CaseLayout {
   AxisStyle axis{.label = "Case", .whole = true};
@@ -55,13 +99,7 @@ CaseLayout layout_along(Cases cases, const std::string& path) {
   for (const CaseReport& one : cases) {
     if (!one.swept[path].is_number()) return {};
     layout.places.push_back(one.swept[path].number());
-    std::string label;
-    for (std::size_t k = 0; k < one.swept.keys().size(); ++k) {
-      const std::string& other = one.swept.keys()[k];
-      if (other == path) continue;
-      label +=
-          (label.empty() ? "" : ", ") + other.substr(other.rfind('.') + 1) + ": " + to_flow_yaml(one.swept.items()[k]);
-    }
+    std::string label = swept_label(one.swept, path);
     if (label.empty()) label = "Mean";
     layout.series.push_back(std::find(layout.labels.begin(), layout.labels.end(), label) - layout.labels.begin());
     if (layout.series.back() == layout.labels.size()) layout.labels.push_back(label);
@@ -97,7 +135,9 @@ std::string comparison_plot(const ComparedNumber& number, const CaseLayout& layo
     const int colour = static_cast<int>(series);
     PlotSeries means{.label = layout.labels[series], .colour = colour, .joined = joined};
     PlotSeries bars{.style = PlotSeries::Style::band, .colour = colour, .joined = false};
-    PlotSeries truths{.style = PlotSeries::Style::dashed, .colour = PlotSeries::ink, .joined = joined};
+    PlotSeries truths{.style = PlotSeries::Style::dashed,
+                      .colour = layout.labels.size() > 1 ? colour : PlotSeries::ink,
+                      .joined = joined};
     for (const auto& [place, k] : order) {
       if (layout.series[k] != series) continue;
       const NumberSummary& summary = number.by_case[k];
@@ -142,13 +182,15 @@ std::string error_cell(const NumberSummary& summary) {
 
 std::string estimator_comparison(Cases cases, const std::string& name, const std::string& length_unit) {
   std::vector<ComparedNumber> numbers = compared_numbers(cases, name, length_unit);
-  if (numbers.empty()) return "";
+  const std::string curves = overlaid_curves(cases, name, length_unit);
+  if (numbers.empty() && curves.empty()) return "";
   std::string section = html::element("h3", html::escaped(name));
   if (numbers.size() > most_compared_numbers) {
     numbers.resize(most_compared_numbers);
     section += html::remark("Its first " + std::to_string(most_compared_numbers) + " numbers are shown.");
   }
-  section += html::element("h4", "Mean ± standard deviation") + case_table(cases, numbers, mean_cell);
+  if (!numbers.empty())
+    section += html::element("h4", "Mean ± standard deviation") + case_table(cases, numbers, mean_cell);
   const CaseLayout layout = layout_of_cases(cases);
   std::string plots;
   bool known = false;
@@ -157,7 +199,8 @@ std::string estimator_comparison(Cases cases, const std::string& name, const std
     for (const NumberSummary& summary : number.by_case) known = known || !std::isnan(summary.bias);
   }
   if (known) section += html::element("h4", "Bias (root mean square error)") + case_table(cases, numbers, error_cell);
-  return html::element("section", section + html::element("div", plots, "class=\"plots\""));
+  return html::element("section", section + html::element("div", plots + curves, "class=\"plots\""),
+                       numbers.empty() && curves.rfind("<figure") == 0 ? "class=\"narrow\"" : "");
 }
 
 }  // namespace

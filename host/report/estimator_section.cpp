@@ -1,7 +1,6 @@
 #include <algorithm>
 
-#include <germgrain/results.hpp>
-
+#include "host/report/described_results.hpp"
 #include "host/report/html.hpp"
 #include "host/report/pictures.hpp"
 #include "host/report/plots.hpp"
@@ -20,30 +19,6 @@ Value with_numbers_rounded(Value value) {
   if (value.kind() == Value::Kind::number) return parse_number(format_rounded(value.number(), 6)).value_or(NAN);
   for (Value& item : value.items()) item = with_numbers_rounded(item);
   return value;
-}
-
-const Value& result_in(const Value& results, std::string_view name) { return Results::lookup(results["values"], name); }
-
-/// Null stands for NaN in results that were saved as JSON, and so keeps its place.
-std::vector<double> numbers_in(const Value& value) {
-  if (!value.is_list()) return value.flattened();
-  std::vector<double> numbers;
-  for (const Value& item : value.items()) {
-    for (const double number : item.is_null() ? std::vector<double>{NAN} : numbers_in(item)) numbers.push_back(number);
-  }
-  return numbers;
-}
-
-/// The `count` places along an axis: its numbers, or the lengths of its rows.
-std::vector<double> places_in(const Value& list, std::size_t count) {
-  std::vector<double> numbers = numbers_in(list);
-  if (count == 0 || numbers.size() <= count || numbers.size() % count != 0) return numbers;
-  std::vector<double> lengths(count);
-  for (std::size_t k = 0; k < numbers.size(); ++k) {
-    double& length = lengths[k / (numbers.size() / count)];
-    length = std::hypot(length, numbers[k]);
-  }
-  return lengths;
 }
 
 /// Bounds are kept under a number's full name, or in its group.
@@ -115,10 +90,7 @@ class EstimatorView {
     return sample != nullptr && count_ > 1 ? title + ", of " + sample->label : title;
   }
 
-  AxisStyle axis_style(const std::string& name) const {
-    const Value& about = about_result(abouts_, name);
-    return {about.is_null() ? name : with_unit(result_label(about), about, length_unit_), about["log"].boolean()};
-  }
+  AxisStyle axis(const std::string& name) const { return axis_style(abouts_, name, length_unit_); }
 
   std::string warnings() const {
     std::vector<std::string> texts;
@@ -168,15 +140,6 @@ class EstimatorView {
                        rows);
   }
 
-  static PlotSeries series_of(const Value& results, const Value& about, const std::string& name) {
-    PlotSeries series{.y = numbers_in(result_in(results, name))};
-    series.x = places_in(result_in(results, about["x"].text()), series.y.size());
-    // Lags in several directions repeat their lengths, and a line through them would mean nothing.
-    series.joined = std::adjacent_find(series.x.begin(), series.x.end(), std::greater_equal<>()) == series.x.end() ||
-                    std::adjacent_find(series.x.begin(), series.x.end(), std::less_equal<>()) == series.x.end();
-    return series;
-  }
-
   void add_curve(LinePlot& plot, const Value& about, int colour, const std::string& legend, bool alone) const {
     const std::string& name = about["name"].text();
     const Value& results = shown_results(name);
@@ -212,12 +175,17 @@ class EstimatorView {
     const Value& first = *curves[0];
     const std::string& name = first["name"].text();
     LinePlot plot{title_of(first, first["plot"].is_null() ? distinct_label(first, abouts_) : first["plot"].text()),
-                  axis_style(first["x"].text()), axis_style(name)};
+                  axis(first["x"].text()), axis(name)};
     const auto measured =
         std::count_if(curves.begin(), curves.end(), [](const Value* about) { return !(*about)["dashed"].boolean(); });
-    // The title says as much where no one label fits.
-    if (measured > 1 || plot.y.label.size() > longest_axis_label)
+    // Several curves may share the first word of their labels. Where no label fits, the title must serve.
+    const std::string word = plot.y.label.substr(0, plot.y.label.find(' '));
+    const auto starts_so = [&](const Value* about) { return result_label(*about).starts_with(word); };
+    if (measured > 1 && std::all_of(curves.begin(), curves.end(), starts_so)) {
+      plot.y.label = with_unit(word, first, length_unit_);
+    } else if (measured > 1 || plot.y.label.size() > longest_axis_label) {
       plot.y.label = html::unit(first["unit"].text(), length_unit_);
+    }
     const std::string lone_legend = count_ > 1 && stand_in(name) == nullptr ? "Pooled" : "Measured";
     int colour = 0;
     for (const Value* about : curves) {
@@ -232,8 +200,8 @@ class EstimatorView {
     const std::string& name = about["name"].text();
     const Value& results = shown_results(name);
     return plot_figure(HeatMap{
-        title_of(about, with_unit(distinct_label(about, abouts_), about, length_unit_)), axis_style(about["x"].text()),
-        axis_style(about["y"].text()), axis_style(name), numbers_in(result_in(results, about["x"].text())),
+        title_of(about, with_unit(distinct_label(about, abouts_), about, length_unit_)), axis(about["x"].text()),
+        axis(about["y"].text()), axis(name), numbers_in(result_in(results, about["x"].text())),
         numbers_in(result_in(results, about["y"].text())), numbers_in(result_in(results, name))});
   }
 

@@ -111,7 +111,8 @@ std::vector<std::size_t> drawn_indices(const PlotSeries& series, const PlotArea&
 
 std::string series_class(const PlotSeries& series) {
   constexpr std::array styles{"line", "dashed", "faint", "band"};
-  const std::string colour = series.colour == PlotSeries::ink ? "ink" : "c" + std::to_string(series.colour % 6);
+  const std::string colour =
+      series.colour == PlotSeries::ink ? "ink" : "c" + std::to_string(series.colour % PlotSeries::colours);
   const bool bars = series.style == SeriesStyle::band && !series.joined;
   return "class=\"" + colour + " " + (bars ? "bars" : styles[static_cast<int>(series.style)]) + '"';
 }

@@ -11,6 +11,7 @@ namespace germgrain::host {
 struct PlotSeries {
   enum class Style { line, dashed, faint, band };
   static constexpr int ink = -1;
+  static constexpr int colours = 8;
 
   std::string label;  ///< for the legend; empty to stay out of it
   Style style = Style::line;

@@ -1,4 +1,4 @@
-// The report's style sheet. The palette is Okabe and Ito's, which colour-blind readers can tell apart.
+// The report's style sheet. The first six colours are Okabe and Ito's, which colour-blind readers can tell apart.
 #pragma once
 
 #include <string_view>
@@ -52,7 +52,7 @@ path{fill:none;stroke:currentColor;stroke-width:1.8;stroke-linejoin:round;stroke
 .grid{stroke:#e9edf1;stroke-width:1}
 .frame{stroke:#6d7886;stroke-width:1}
 .c0{color:#0072b2}.c1{color:#d55e00}.c2{color:#009e73}.c3{color:#cc79a7}.c4{color:#e69f00}.c5{color:#56b4e9}
-.ink{color:#1c2430}
+.c6{color:#5d3a9b}.c7{color:#7f7f7f}.ink{color:#1c2430}
 .dashed path{stroke-width:1.4;stroke-dasharray:5 4}
 .dashed .ticks{stroke-dasharray:none}
 .faint path{stroke-width:.8;opacity:.3}

@@ -178,7 +178,7 @@ TEST_CASE("In Chromium a report fits wide and narrow windows, with every picture
     for (const frame of document.querySelectorAll('iframe')) {
       const page = frame.contentDocument;
       const require = (holds, what) => holds || faults.push(frame.width + ' ' + what);
-      require(page.querySelectorAll('svg').length == 7 && page.images.length == 6, 'figures');
+      require(page.querySelectorAll('svg').length == 9 && page.images.length == 6, 'figures');
       require(page.documentElement.scrollWidth <= frame.width, 'overflow');
       for (const image of page.images) require(image.naturalWidth > 0 && image.width > 100, 'picture');
       for (const text of page.querySelectorAll('svg text')) {

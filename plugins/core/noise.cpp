@@ -1,7 +1,8 @@
 // noise: independent noise on each finished pixel, as a sensor adds it.
 #include <germgrain/plugin.hpp>
+#include <germgrain/toolkit/whole_paint.hpp>
 
-#include "source_filter.hpp"#include <germgrain/toolkit/whole_paint.hpp>
+#include "source_filter.hpp"
 
 namespace germgrain::core {
 namespace {

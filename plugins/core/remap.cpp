@@ -1,8 +1,8 @@
 // remap: new greys or colours for a grey picture, by a ramp or so that they follow a distribution.
 #include <germgrain/plugin.hpp>
+#include <germgrain/toolkit/whole_paint.hpp>
 
 #include "source_filter.hpp"
-#include "whole_paint.hpp"
 
 namespace germgrain::core {
 

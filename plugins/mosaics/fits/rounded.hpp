@@ -1,0 +1,37 @@
+// Numbers and candidates as a fitted scene shows them.
+#pragma once
+
+#include <germgrain/math.hpp>
+#include <germgrain/value.hpp>
+
+#include <vector>
+
+namespace germgrain::mosaics {
+
+/// To a part in 10^digits of `scale`, so that it prints short.
+inline double rounded_within(double value, double scale, int digits = 4) {
+  if (!(std::abs(scale) > 1e-15 && std::abs(scale) < 1e15)) return value;
+  const double places = digits - 1 - std::floor(std::log10(std::abs(scale))), power = std::pow(10.0, std::abs(places));
+  return places >= 0 ? std::round(value * power) / power : std::round(value / power) * power;
+}
+inline double rounded(double value) { return rounded_within(value, value); }
+
+/// A grey as a number, or a colour as a list.
+inline Value colour_value(std::span<const double> channels, double scale) {
+  Value colour;
+  for (const double channel : channels) colour.push_back(rounded_within(channel, scale));
+  return channels.size() == 1 ? Value(colour.items()[0]) : colour;
+}
+
+/// Bounds for a search, a factor either side of a positive value.
+inline Value bounds_about(double value, double factor) { return Value::list({value / factor, value * factor}); }
+
+inline Value candidate(std::string_view family, Value model, Value free) {
+  return Value::map({{"family", family}, {"model", std::move(model)}, {"free", std::move(free)}});
+}
+
+inline Value poisson_node(double intensity) {
+  return Value::map({{"type", "poisson"}, {"intensity", rounded(intensity)}});
+}
+
+}  // namespace germgrain::mosaics

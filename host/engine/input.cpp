@@ -6,7 +6,7 @@
 #include <set>
 
 #include "host/engine/conversion.hpp"
-#include "host/files/csv_reader.hpp"
+#include "host/engine/memory_input.hpp"
 #include "host/scene/parameter_files.hpp"
 #include "host/text/decode.hpp"
 
@@ -31,33 +31,73 @@ std::vector<float> distinct_values(const Data& grey) {
   return values;
 }
 
+/// By way of the npy file that would hold it, so that an array and its file cannot come to mean different things.
+ImageFile decode_array(const PixelArray& array) {
+  constexpr const char* types[] = {"|u1", "<u2", "<f4"};
+  const std::string header = std::string("{'descr': '") + types[array.samples.index()] +
+                             "', 'fortran_order': False, 'shape': (" + std::to_string(array.height) + ", " +
+                             std::to_string(array.width) + ", " + std::to_string(array.channels) + ")}";
+  std::string bytes = std::string("\x93NUMPY\1") + '\0' + static_cast<char>(header.size()) + '\0' + header;
+  std::visit(
+      [&](const auto* first) { bytes.append(reinterpret_cast<const char*>(first), array.count() * sizeof *first); },
+      array.samples);
+  return decode_image(bytes, array.name);
+}
+
+std::string source_name(const InputSource& source) {
+  if (const auto* table = std::get_if<CsvTable>(&source)) return table->file;
+  const auto* array = std::get_if<PixelArray>(&source);
+  return array ? array->name : std::get<std::string>(source);
+}
+
+ImageFile decode_source(const InputSource& source) {
+  const auto* array = std::get_if<PixelArray>(&source);
+  return array ? decode_array(*array) : read_image(std::get<std::string>(source));
+}
+
+/// 1 or 255 if every byte is that or 0; else 0.
+uint8_t foreground_byte(std::span<const uint8_t> bytes) {
+  uint8_t any = 0, between = 0;
+  for (const uint8_t byte : bytes) any |= byte, between |= static_cast<uint8_t>(byte + 1) & 0xFE;
+  return any <= 1 ? 1 : between == 0 ? 255 : 0;
+}
+
 class ImageInput {
  public:
   ImageInput(const InputSettings& settings, Input& input) : settings_(settings), input_(input) {}
 
-  void read(const std::string& file, const std::string& mask, double pixel_size) {
-    const ImageFile image = read_image(file);
+  void read(const InputSource& source, const InputSource& mask, double pixel_size) {
+    const std::string name = source_name(source);
+    const auto* array = std::get_if<PixelArray>(&source);
+    const uint8_t foreground = array ? plain_foreground(*array) : 0;
+    const bool as_it_is = foreground != 0 || (array && holds_plain_values(*array));
+    const ImageFile image =
+        as_it_is ? ImageFile{static_cast<int>(array->width), static_cast<int>(array->height)} : decode_source(source);
     input_.notes = image.notes;
     if (settings_.pixel_size == "file") {
-      if (!(image.pixel_size > 0)) throw InputError(file + ": it has no resolution tags; give pixel_size as a number");
+      if (!(image.pixel_size > 0)) throw InputError(name + ": it has no resolution tags; give pixel_size as a number");
       pixel_size = image.pixel_size, input_.unit = image.unit;
     }
     const Grid grid{0, 0, image.width, image.height, pixel_size};
     observed_.assign(image.alpha.size(), 0);
     std::transform(image.alpha.begin(), image.alpha.end(), observed_.begin(),
                    [](float alpha) { return alpha >= 0.5F; });
-    if (!mask.empty()) apply_mask(mask, image);
+    if (!std::holds_alternative<std::monostate>(mask)) apply_mask(mask, image);
     if (!observed_.empty() && std::find(observed_.begin(), observed_.end(), 1) == observed_.end())
-      throw InputError(file + ": every pixel is masked or transparent");
+      throw InputError(name + ": every pixel is masked or transparent");
     input_.sample = Sample(Data{.frame = {pixel_size, grid.rect()},
                                 .width = image.width,
                                 .height = image.height,
                                 .mask = observed_.empty() ? nullptr : observed_.data()});
-    scale_levels(image);
-    try {
-      interpret(image.lossy);
-    } catch (const InputError& fault) {
-      throw InputError(file + ": " + fault.what());
+    if (foreground != 0) {
+      take_phases(std::get<const uint8_t*>(array->samples), foreground);
+    } else {
+      as_it_is ? take_values(*array) : scale_levels(image);
+      try {
+        interpret(image.lossy);
+      } catch (const InputError& fault) {
+        throw InputError(name + ": " + fault.what());
+      }
     }
     if (!observed_.empty()) std::copy(observed_.begin(), observed_.end(), input_.sample.make_mask());
     input_.description["size"] = Value::list({image.width, image.height});
@@ -65,12 +105,55 @@ class ImageInput {
 
  private:
   const Data& data() const { return input_.sample.data(); }
+  /// To point the sample at memory that it does not own.
+  Data& borrowing() { return const_cast<Data&>(data()); }
 
-  void apply_mask(const std::string& file, const ImageFile& image) {
-    const ImageFile mask = read_image(file);
+  static bool has_readable_size(const PixelArray& array) {
+    return array.count() > 0 && array.width * array.height <= static_cast<size_t>(max_input_pixels);
+  }
+
+  /// The foreground's value in an array that is two phases as it stands; else 0.
+  uint8_t plain_foreground(const PixelArray& array) const {
+    const auto* bytes = std::get_if<const uint8_t*>(&array.samples);
+    const bool plain = settings_.range == std::vector<double>{0, 1} && !settings_.threshold &&
+                       !settings_.log_contrast && (settings_.phase.is_null() || settings_.phase == "white");
+    if (!bytes || !plain || array.channels != 1 || !has_readable_size(array)) return 0;
+    return foreground_byte({*bytes, array.count()});
+  }
+
+  void take_phases(const uint8_t* bytes, uint8_t foreground) {
+    if (foreground == 1) {
+      borrowing().bytes = bytes;
+    } else {
+      std::transform(bytes, bytes + data().count(), input_.sample.make_bytes(), [](uint8_t byte) { return byte & 1; });
+    }
+    input_.kind = DataKind::binary;
+    input_.description["phase"] = "white", input_.description["threshold"] = 0.5;
+  }
+
+  /// Whether decoding and scaling would give back the array's own floats.
+  bool holds_plain_values(const PixelArray& array) const {
+    const auto* first = std::get_if<const float*>(&array.samples);
+    if (!first || !has_readable_size(array)) return false;
+    const std::span values(*first, array.count());
+    if (!std::all_of(values.begin(), values.end(), [](float value) { return std::isfinite(value); })) return false;
+    if (array.channels != 3 || settings_.channel != "all") return array.channels == 1;
+    for (size_t i = 0; i < values.size(); i += 3)
+      if (values[i] != values[i + 1] || values[i] != values[i + 2]) return true;
+    return false;
+  }
+
+  void take_values(const PixelArray& array) {
+    borrowing().floats = std::get<const float*>(array.samples);
+    borrowing().channels = static_cast<int>(array.channels);
+  }
+
+  void apply_mask(const InputSource& source, const ImageFile& image) {
+    const ImageFile mask = decode_source(source);
     if (mask.width != image.width || mask.height != image.height)
-      throw InputError(file + ": the mask is " + std::to_string(mask.width) + " x " + std::to_string(mask.height) +
-                       ", and the image is " + std::to_string(image.width) + " x " + std::to_string(image.height));
+      throw InputError(source_name(source) + ": the mask is " + std::to_string(mask.width) + " x " +
+                       std::to_string(mask.height) + ", and the image is " + std::to_string(image.width) + " x " +
+                       std::to_string(image.height));
     observed_.resize(static_cast<size_t>(image.width) * image.height, 1);
     const double black = mask.lossy ? mask.full_scale / 2 : 0;
     for (size_t i = 0; i < observed_.size(); ++i) {
@@ -216,11 +299,10 @@ Rect guessed_window(const Batch& rows) {
   return {*left - dx, *top - dy, *right + dx, *bottom + dy};
 }
 
-void read_points(const std::string& file, const InputSettings& settings, double pixel_size, Input& input) {
-  if (!settings.masks.empty()) throw InputError(file + ": a mask applies to images; give points a `window`");
+void take_points(const CsvTable& table, const InputSettings& settings, double pixel_size, Input& input) {
+  const std::string& file = table.file;
   if (settings.pixel_size == "file")
     throw InputError(file + ": a table has no resolution tags; give pixel_size as a number");
-  const CsvTable table = read_csv(file);
   input.notes = table.notes;
   table.numbers("x"), table.numbers("y");
   const Batch all = rows_of(table);
@@ -250,6 +332,14 @@ void read_points(const std::string& file, const InputSettings& settings, double 
   input.sample.set_points(std::move(rows));
 }
 
+bool holds_image(const InputSource& source) {
+  const auto* file = std::get_if<std::string>(&source);
+  if (!file) return std::holds_alternative<PixelArray>(source);
+  const std::string extension = lower_case(std::filesystem::path(*file).extension().string());
+  return std::set<std::string>{".png", ".tif", ".tiff", ".npy", ".jpg", ".jpeg", ".bmp", ".pgm"}.contains(extension) ||
+         is_image_file(*file);
+}
+
 }  // namespace
 
 const char* kind_name(DataKind kind) {
@@ -262,21 +352,26 @@ bool suits(uint32_t accepted, DataKind kind) {
   return (accepted & made_for[static_cast<int>(kind)]) != 0;
 }
 
-Input read_input(const InputSettings& settings, size_t index, double pixel_size) {
-  const std::string& file = settings.files[index];
+Input take_input(const InputSettings& settings, const InputSource& source, const InputSource& mask, double pixel_size) {
   Input input;
   input.description["kind"] = "";
-  const std::string extension = lower_case(std::filesystem::path(file).extension().string());
-  const bool named_as_image =
-      std::set<std::string>{".png", ".tif", ".tiff", ".npy", ".jpg", ".jpeg", ".bmp", ".pgm"}.contains(extension);
-  if (named_as_image || is_image_file(file)) {
-    ImageInput(settings, input)
-        .read(file, settings.masks.empty() ? "" : settings.masks[index % settings.masks.size()], pixel_size);
+  if (holds_image(source)) {
+    ImageInput(settings, input).read(source, mask, pixel_size);
+  } else if (!std::holds_alternative<std::monostate>(mask)) {
+    throw InputError(source_name(source) + ": a mask applies to images; give points a `window`");
+  } else if (const auto* table = std::get_if<CsvTable>(&source)) {
+    take_points(*table, settings, pixel_size, input);
   } else {
-    read_points(file, settings, pixel_size, input);
+    take_points(read_csv(source_name(source)), settings, pixel_size, input);
   }
   input.description["kind"] = kind_name(input.kind);
   return input;
+}
+
+Input read_input(const InputSettings& settings, size_t index, double pixel_size) {
+  const std::vector<std::string>& masks = settings.masks;
+  return take_input(settings, settings.files[index], masks.empty() ? InputSource() : masks[index % masks.size()],
+                    pixel_size);
 }
 
 }  // namespace germgrain::host

@@ -63,9 +63,10 @@ std::filesystem::path bundled_plugin_folder() {
   Dl_info own{};
   dladdr(reinterpret_cast<void*>(&bundled_plugin_folder), &own);
   const std::filesystem::path holder = own.dli_fname ? own.dli_fname : "";
-  const std::filesystem::path binary =
-      holder.extension() == ".so" ? std::filesystem::canonical(holder, ignored) : boost::dll::program_location();
-  return binary.parent_path().parent_path() / GERMGRAIN_PLUGIN_DIR;
+  // The Python package is laid out as an installation is, with its module at the top.
+  if (holder.extension() == ".so")
+    return std::filesystem::canonical(holder, ignored).parent_path() / GERMGRAIN_PLUGIN_DIR;
+  return boost::dll::program_location().parent_path().parent_path() / GERMGRAIN_PLUGIN_DIR;
 }
 
 }  // namespace germgrain::host

@@ -39,6 +39,7 @@ Collector::Collector(const Study& study, const Services& services, const OutputF
     : study_(study),
       services_(services),
       folder_(folder),
+      writes_(writes),
       outputs_(writes ? study.cases()[0].settings.outputs : OutputSettings()) {
   outcome_.results = results_head(study);
   outcome_.report.length_unit = study.cases()[0].unit;
@@ -119,7 +120,7 @@ void Collector::add_tallies(const std::vector<Value>& tallies) {
 }
 
 RunOutcome Collector::finish() {
-  if (!any_use_ && !outcome_.failures.empty()) {
+  if (writes_ && !any_use_ && !outcome_.failures.empty()) {
     std::string message = outcome_.failures[0];
     for (size_t i = 1; i < outcome_.failures.size() && study_.cases()[0].settings.input; ++i)
       message += "\n" + outcome_.failures[i];

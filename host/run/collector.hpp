@@ -46,7 +46,7 @@ class Collector {
   std::vector<Value> tallies() const;
   /// Merges in tallies of that case, for samples that were added without theirs.
   void add_tallies(const std::vector<Value>& tallies);
-  /// Throws the first failure if no sample gave anything.
+  /// Throws the first failure if no sample gave anything, unless this is only a shard.
   RunOutcome finish();
 
  private:
@@ -57,6 +57,7 @@ class Collector {
   const Study& study_;
   const Services& services_;
   const OutputFolder& folder_;
+  const bool writes_;
   const OutputSettings outputs_;
   std::optional<ResultsFile> results_file_;
   std::optional<SampleTable> table_;

@@ -50,26 +50,38 @@ void GrainTable::add(const Batch& rows) {
   rows_.append(rows.view(), fresh);
 }
 
-void GrainTable::write(const std::filesystem::path& path, const LabelIds& ids, const Frame& frame) const {
-  std::vector<std::tuple<uint32_t, Key, size_t>> order;
+Batch GrainTable::sorted(const LabelIds& ids, const Frame& frame) const {
+  std::vector<std::tuple<uint32_t, Key, uint32_t>> order;
   order.reserve(rows_.size());
-  for (size_t i = 0; i < rows_.size(); ++i)
+  for (uint32_t i = 0; i < rows_.size(); ++i)
     order.emplace_back(ids.find(rows_.key[i]) - 1, rows_.key[i], i);  // 0 wraps to last
   std::sort(order.begin(), order.end());
-  std::vector<std::string> header{"id", "x", "y"};
-  for (const Batch::Mark& mark : rows_.marks) header.push_back(mark.name);
-  header.emplace_back("key");
-  const auto wrapped = [&](double place, double start, double period) {
-    return frame.periodic ? place - period * std::floor((place - start) / period) : place;
-  };
+  std::vector<uint32_t> chosen;
+  Batch::Mark numbers{"id"};
   int64_t unseen = ids.count();
-  write_csv_rows(path, header, order.size(), [&](size_t k, CsvRows& cells) {
-    const auto [rank, key, i] = order[k];
-    cells.integer(rank + 1 != 0 ? rank + 1 : ++unseen);
-    cells.number(wrapped(rows_.x[i], frame.domain.x0, frame.domain.width()))
-        .number(wrapped(rows_.y[i], frame.domain.y0, frame.domain.height()));
-    for (const Batch::Mark& mark : rows_.marks) cells.number(mark.values[i]);
-    cells.text(key_text(key));
+  for (const auto& [rank, key, i] : order)
+    chosen.push_back(i), numbers.values.push_back(static_cast<double>(rank + 1 != 0 ? rank + 1 : ++unseen));
+  Batch rows;
+  rows.append(rows_.view(), chosen);
+  rows.marks.insert(rows.marks.begin(), std::move(numbers));
+  if (!frame.periodic) return rows;
+  const Rect& domain = frame.domain;
+  for (double& x : rows.x) x -= domain.width() * std::floor((x - domain.x0) / domain.width());
+  for (double& y : rows.y) y -= domain.height() * std::floor((y - domain.y0) / domain.height());
+  return rows;
+}
+
+void GrainTable::write(const std::filesystem::path& path, const LabelIds& ids, const Frame& frame) const {
+  const Batch rows = sorted(ids, frame);
+  const std::span marks = std::span(rows.marks).subspan(1);
+  std::vector<std::string> header{"id", "x", "y"};
+  for (const Batch::Mark& mark : marks) header.push_back(mark.name);
+  header.emplace_back("key");
+  write_csv_rows(path, header, rows.size(), [&](size_t i, CsvRows& cells) {
+    cells.integer(static_cast<int64_t>(rows.marks[0].values[i]));
+    cells.number(rows.x[i]).number(rows.y[i]);
+    for (const Batch::Mark& mark : marks) cells.number(mark.values[i]);
+    cells.text(key_text(rows.key[i]));
   });
 }
 

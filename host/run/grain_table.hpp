@@ -30,7 +30,8 @@ class GrainTable {
  public:
   void add(const Batch& rows);
   /// Rows that are labels come first, by id; those that show at no pixel's middle follow, by key. In a periodic frame a
-  /// row stands for all its copies, and lies in the domain.
+  /// row stands for all its copies, and lies in the domain. The first mark is the id.
+  Batch sorted(const LabelIds& ids, const Frame& frame) const;
   void write(const std::filesystem::path& path, const LabelIds& ids, const Frame& frame) const;
 
  private:

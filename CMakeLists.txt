@@ -45,6 +45,9 @@ foreach(target germgrain_toolkit ${GERMGRAIN_PLUGINS})
   endif()
 endforeach()
 
+include(cmake/install.cmake)
+include(cmake/package.cmake)
+
 if(GERMGRAIN_TESTS)
   enable_testing()
   add_subdirectory(tests)

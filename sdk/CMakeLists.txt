@@ -20,4 +20,6 @@ add_library(germgrain_toolkit STATIC ${sources})
 add_library(germgrain::toolkit ALIAS germgrain_toolkit)
 set_target_properties(germgrain_toolkit PROPERTIES EXPORT_NAME toolkit)
 target_include_directories(germgrain_toolkit PRIVATE toolkit)
-target_link_libraries(germgrain_toolkit PUBLIC germgrain_sdk PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> hwy nlopt)
+# Eigen is only compiled in, so the package must not name it. The package finds the other two for itself.
+target_include_directories(germgrain_toolkit SYSTEM PRIVATE ${EIGEN3_INCLUDE_DIRS})
+target_link_libraries(germgrain_toolkit PUBLIC germgrain_sdk PRIVATE $<BUILD_INTERFACE:hwy> $<BUILD_INTERFACE:nlopt>)

@@ -8,6 +8,7 @@
 #include <cstdio>
 
 #include "host/cli/commands.hpp"
+#include "host/cli/plugin_commands.hpp"
 #include "host/cli/terminal.hpp"
 #include "host/text/decode.hpp"
 #include "host/text/suggest.hpp"
@@ -37,8 +38,9 @@ void print_help(const Command& command) {
 }
 
 int dispatch(std::vector<std::string> words) {
-  const std::vector<Command> commands{run_command(),   fit_command(),  measure_command(),  check_command(),
-                                      merge_command(), list_command(), describe_command(), schema_command()};
+  const std::vector<Command> commands{run_command(),        fit_command(),         measure_command(),  check_command(),
+                                      merge_command(),      list_command(),        describe_command(), schema_command(),
+                                      plugin_new_command(), plugin_check_command()};
   const auto asks_help = [](const std::string& word) { return word == "--help" || word == "-h"; };
   if (words.empty() || asks_help(words[0]) || words[0] == "help") return print_help(commands), words.empty() ? 2 : 0;
   if (words[0] == "--version") return std::puts("germgrain " GERMGRAIN_VERSION), 0;

@@ -1,0 +1,166 @@
+// Checks of what an estimator promises.
+#include "host/authoring/checks.hpp"
+
+namespace germgrain::host {
+namespace {
+
+/// The same but for rounding. NaN equals NaN.
+void expect_same_values(const Value& a, const Value& b, const std::string& name, const std::string& when) {
+  const std::string finding = (name.empty() ? "its results depend " : name + " depends ") + when;
+  expect(a.keys() == b.keys() && a.size() == b.size(), finding);
+  for (size_t i = 0; i < a.size(); ++i)
+    expect_same_values(a.items()[i], b.items()[i], a.is_map() && name.empty() ? a.keys()[i] : name, when);
+  if (a.size() > 0) return;
+  const std::vector<double> x = a.flattened(), y = b.flattened();
+  const auto close = [](double u, double v) {
+    return u == v || (std::isnan(u) && std::isnan(v)) || std::abs(u - v) <= 1e-5 * (std::abs(u) + std::abs(v)) + 1e-9;
+  };
+  expect(std::equal(x.begin(), x.end(), y.begin(), y.end(), close), finding);
+}
+
+/// A copy of part of an image.
+Sample cut_out(const Data& image, const Box& box, const Box& core) {
+  Data like = image;
+  like.width = box.width(), like.height = box.height();
+  like.frame.domain = image.grid().part(box.x0, box.y0, box.width(), box.height()).rect();
+  like.core = {core.x0 - box.x0, core.y0 - box.y0, core.x1 - box.x0, core.y1 - box.y0};
+  Sample part(like);
+  const auto copy = [&](const auto* from, auto* to, int channels) {
+    for (int y = box.y0; y < box.y1; ++y)
+      to = std::copy_n(from + image.index(box.x0, y) * channels, box.width() * channels, to);
+  };
+  if (image.bytes) copy(image.bytes, part.make_bytes(), 1);
+  if (image.floats) copy(image.floats, part.make_floats(image.channels), image.channels);
+  if (image.labels) copy(image.labels, part.make_labels(), 1);
+  return part;
+}
+
+void check_results(const Subject& subject) {
+  const Specimen specimen(subject);
+  const auto estimator = specimen.as<EstimatorRef>();
+  const Call call(trial_key(0));
+  const Sample sample = specimen.sample(call.key());
+  Value tally = estimator.observe(call, sample.data());
+  if (estimator.pools())
+    tally = estimator.merge(call, tally, estimator.observe(call, specimen.sample(trial_key(1)).data()));
+  const Results results = estimator.conclude(call, tally, estimator.pools());
+  expect(results.values().is_map() && results.values().size() > 0, "it gives no values");
+  for (const Value& about : results.about()) {
+    const std::string& name = about["name"].text();
+    for (const char* key : {"x", "y", "lower", "upper"})
+      expect(!about.find(key) || !results[about[key].text()].is_null(),
+             name + " refers to " + about[key].text() + ", which is not among its results");
+    const size_t count = results[name].flattened().size(), axis = results[about["x"].text()].flattened().size();
+    expect(about["kind"] != "curve" || (count == 0 ? axis == 0 : axis >= count && axis % count == 0),
+           "the curve " + name + " has " + std::to_string(count) + " values, and its axis " + std::to_string(axis));
+  }
+  if (const Value& model = results["model"]; model.is_map())
+    const Wired usable(specimen.host(), nullptr, model, sample.data().frame);
+}
+
+void check_halo(const Subject& subject) {
+  const Specimen specimen(subject);
+  const auto estimator = specimen.as<EstimatorRef>();
+  const Call call(trial_key(0));
+  const Sample sample = specimen.sample(call.key());
+  const Data& image = sample.data();
+  const EstimatorTraits traits = estimator.traits();
+  if (!traits.local || image.points) throw NotTried("it is not fed by tiles");
+  const int halo = static_cast<int>(std::min(std::ceil(traits.halo) + traits.halo_pixels, 1e6));
+  Value tally;
+  for (const Box& core : {Box{0, 0, 101, 67}, Box{101, 0, image.width, 67}, Box{0, 67, image.width, image.height}}) {
+    const Box box{std::max(0, core.x0 - halo), std::max(0, core.y0 - halo), std::min(image.width, core.x1 + halo),
+                  std::min(image.height, core.y1 + halo)};
+    const Value own = estimator.observe(call, cut_out(image, box, core).data());
+    tally = tally.is_null() ? own : estimator.merge(call, tally, own);
+  }
+  expect_same_values(estimator.estimate(call, image).values(), estimator.conclude(call, tally).values(), "",
+                     "on the tiles; count only Data::core, and look no further than the stated halo");
+}
+
+void check_mask(const Subject& subject) {
+  const Specimen specimen(subject);
+  const Call call(trial_key(0));
+  const Sample sample = specimen.sample(call.key()), other = specimen.sample(trial_key(1));
+  Data image = sample.data();
+  if (image.points) throw NotTried("it reads points");
+  std::vector<uint8_t> mask(image.count(), 1);
+  for (int y = 20; y < 60; ++y) std::fill_n(&mask[image.index(110, y)], 50, 0);
+  image.mask = mask.data();
+
+  Sample patched(image);
+  const auto patch = [&](const auto* seen, const auto* hidden, auto* to, size_t channels) {
+    for (size_t i = 0; i < image.count() * channels; ++i) to[i] = mask[i / channels] != 0 ? seen[i] : hidden[i];
+  };
+  if (image.bytes) patch(image.bytes, other.data().bytes, patched.make_bytes(), 1);
+  if (image.floats) patch(image.floats, other.data().floats, patched.make_floats(image.channels), image.channels);
+  if (image.labels) patch(image.labels, other.data().labels, patched.make_labels(), 1);
+  const auto values = [&](const Data& data) { return specimen.as<EstimatorRef>().estimate(call, data).values(); };
+  try {
+    expect_same_values(values(image), values(patched.data()), "", "on pixels that the mask hides; ask Data::observed");
+  } catch (const InputError& fault) {
+    throw NotTried(fault.what());
+  }
+}
+
+struct BareData {
+  const char* name;
+  int width, height;
+  uint8_t value, seen;
+  int points;
+};
+
+void check_bare_data(const Subject& subject, const BareData& bare) {
+  const Specimen specimen(subject);
+  const auto estimator = specimen.as<EstimatorRef>();
+  const std::vector<uint8_t> pixels(bare.width * bare.height, bare.value), mask(pixels.size(), bare.seen);
+  const Data image{.frame = {1, Rect(0, 0, bare.width, bare.height)},
+                   .width = bare.width,
+                   .height = bare.height,
+                   .bytes = pixels.data(),
+                   .mask = bare.seen != 0 ? nullptr : mask.data()};
+  const Batch germs = trial_germs(bare.points);
+  const auto rows = germs.view();
+  const Data pattern{.frame = {1, trial_window.rect()}, .points = &rows};
+  expect_orderly([&](const Call& call) { estimator.estimate(call, pixels.empty() ? pattern : image); });
+}
+
+uint32_t native_kind(const Data& data) {
+  return data.points ? reads::points : data.bytes ? reads::binary : data.channels == 3 ? reads::colour : reads::grey;
+}
+
+}  // namespace
+
+size_t first_suitable_model(Subject subject, const std::vector<Value>& models) {
+  std::string refusal = "no model is loaded";
+  bool wired = models.empty();
+  for (const bool converted : {false, true}) {
+    for (size_t index = 0; index < models.size(); ++index) {
+      subject.model = models[index];
+      try {
+        const Specimen specimen(subject);
+        wired = true;
+        const uint32_t accepted = specimen.as<EstimatorRef>().traits().reads;
+        if (!converted && (native_kind(specimen.sample(trial_key(0)).data()) & accepted) == 0) continue;
+        for (const int sample : {0, 1}) specimen.exercise(Call(trial_key(sample)));
+        return index;
+      } catch (const InputError& fault) {
+        if (!converted) refusal = fault.what();
+      }
+    }
+  }
+  if (!wired) throw InputError(refusal);
+  throw NotTried("it refuses the samples of every loaded model: " + refusal);
+}
+
+std::vector<Check> estimator_checks() {
+  std::vector<Check> checks{{"results", check_results}, {"tiles", check_halo}, {"mask", check_mask}};
+  for (const BareData& bare : {BareData{"a black image", 64, 48, 0, 1, 0}, BareData{"a white image", 64, 48, 1, 1, 0},
+                               BareData{"one pixel", 1, 1, 1, 1, 0}, BareData{"one row", 64, 1, 1, 1, 0},
+                               BareData{"a mask over all", 64, 48, 1, 0, 0}, BareData{"no points", 0, 0, 0, 0, 0},
+                               BareData{"one point", 0, 0, 0, 0, 1}})
+    checks.push_back({"bare_data", [bare](const Subject& subject) { check_bare_data(subject, bare); }, bare.name});
+  return checks;
+}
+
+}  // namespace germgrain::host

@@ -1,0 +1,52 @@
+# Names every system package that the build lacks, at once. The searches that follow would stop at the first, and would
+# not say how to get it. Include this before project(), and call require_system_packages() after it.
+function(fail_for_packages)
+  list(JOIN ARGV " " names)
+  message(FATAL_ERROR "germgrain needs these system packages to build. On Debian or Ubuntu:\n  apt install ${names}\n")
+endfunction()
+
+if(NOT CMAKE_CXX_COMPILER AND NOT DEFINED ENV{CXX} AND NOT CMAKE_TOOLCHAIN_FILE)
+  find_program(any_compiler NAMES c++ g++ clang++ NO_CACHE)
+  if(NOT any_compiler)
+    fail_for_packages(g++)
+  endif()
+endif()
+
+function(require_system_packages)
+  set(missing)
+  # Each package is known by a header of its own, or by a library where its headers come with another.
+  foreach(need
+      libboost-dev:boost/dll/shared_library.hpp
+      libboost-program-options-dev:boost_program_options
+      libyaml-cpp-dev:yaml-cpp/parser.h
+      libtbb-dev:tbb/task_arena.h
+      libhwy-dev:hwy/highway.h
+      nlohmann-json3-dev:nlohmann/json.hpp
+      libpng-dev:png.h
+      libtiff-dev:tiffio.h
+      libjpeg-dev:jpeglib.h
+      libstb-dev:stb/stb_image.h
+      libdeflate-dev:libdeflate.h
+      zlib1g-dev:zlib.h
+      libeigen3-dev:eigen3/Eigen/Core
+      libnlopt-dev:nlopt.h)
+    string(REGEX MATCH "(.*):(.*)" need ${need})
+    set(package ${CMAKE_MATCH_1})
+    set(file ${CMAKE_MATCH_2})
+    unset(found)
+    if(file MATCHES "[./]")
+      find_file(found ${file} NO_CACHE)
+    else()
+      find_library(found ${file} NO_CACHE)
+    endif()
+    if(NOT found)
+      list(APPEND missing ${package})
+    endif()
+  endforeach()
+  if(SKBUILD AND Python_INCLUDE_DIR AND NOT EXISTS ${Python_INCLUDE_DIR}/Python.h)
+    list(APPEND missing python3-dev)
+  endif()
+  if(missing)
+    fail_for_packages(${missing})
+  endif()
+endfunction()

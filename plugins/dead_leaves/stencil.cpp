@@ -10,18 +10,13 @@ namespace {
 /// Beyond this many samples, single precision would misplace a rim by a hundredth of one.
 constexpr double largest_quick_radius = 0x1p16;
 
-/// Bits `from` to `to`, inclusive, of which those outside 0 to 63 are dropped. Some must remain.
-uint64_t bit_range(int from, int to) {
-  return (~uint64_t{0} << std::max(from, 0)) & (~uint64_t{0} >> std::max(63 - to, 0));
-}
-
 }  // namespace
 
 Stencil::Stencil(const Grid& grid) : grid_(grid), scanner_(grid) {
   const int columns = (grid.width + 7) / 8, rows = (grid.height + 7) / 8, stride = columns + 4;
   const int live_stride = (columns + 63) / 64;
   if (std::max(columns, rows) > 0xffff) throw std::length_error("a tile is too large for dead_leaves");
-  open_.resize(static_cast<size_t>(stride) * (rows + 4)), live_.resize(static_cast<size_t>(live_stride) * rows);
+  open_.resize(static_cast<size_t>(stride) * (rows + 4) + 8), live_.resize(static_cast<size_t>(live_stride) * rows);
   blocks_ = {&open_[2 * stride + 2], stride, columns, rows, live_.data(), live_stride};
   for (int y = 0; y < rows && columns > 0; ++y) {
     uint64_t* open = blocks_.open + y * stride;
@@ -131,6 +126,7 @@ void Stencil::place(const GrainSet& set, std::vector<PlacedLeaf>& leaves) const 
 
 void Stencil::cut(const GrainSet& set, std::span<const PlacedLeaf> leaves, Cuts& cuts) {
   cuts.claims.clear(), cuts.rows.clear();
+  cuts.claims.room_for(open_.size());
   for (size_t i = 0; i < leaves.size();) {
     if (leaves[i].radius >= 0) {
       i += cut_discs(blocks_, leaves.subspan(i), cuts);
@@ -140,7 +136,7 @@ void Stencil::cut(const GrainSet& set, std::span<const PlacedLeaf> leaves, Cuts&
     if (any_open(bounds(set.shapes[row]).shifted(set.rows.x[row], set.rows.y[row])))
       cut_spans(scanner_.scan(set, row), row, cuts);
   }
-  note_closed(cuts);
+  note_closed(blocks_);
 }
 
 // A span flips the bits of its row from where it begins, and again from where it ends. Flips within a block go to
@@ -184,16 +180,7 @@ void Stencil::cut_rest(Cuts& cuts) {
       if (const uint64_t rest = std::exchange(blocks_.open[y * blocks_.stride + x], 0); rest != 0)
         *claim++ = {static_cast<uint16_t>(x), static_cast<uint16_t>(y), 0, rest};
   cuts.claims.keep_until(claim);
-  note_closed(cuts);
-}
-
-void Stencil::note_closed(const Cuts& cuts) {
-  const Blocks blocks = blocks_;
-  uint64_t* live = live_.data();
-  for (const Claim& claim : cuts.claims.all()) {
-    const uint64_t closed = blocks.open[claim.y * blocks.stride + claim.x] == 0 ? 1 : 0;
-    live[claim.y * blocks.live_stride + claim.x / 64] &= ~(closed << (claim.x % 64));
-  }
+  note_closed(blocks_);
 }
 
 }  // namespace germgrain::dead_leaves

@@ -4,7 +4,9 @@
 
 #include <germgrain/toolkit/scan.hpp>
 
+#include <algorithm>
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -22,17 +24,23 @@ template <class Element>
 class Appender {
  public:
   Element* room_for(size_t more) {
-    if (size_ + more > store_.size()) store_.resize(2 * (size_ + more));
-    return store_.data() + size_;
+    if (size_ + more > capacity_) grow(2 * (size_ + more));
+    return store_.get() + size_;
   }
-  void keep_until(const Element* end) { size_ = static_cast<size_t>(end - store_.data()); }
+  void keep_until(const Element* end) { size_ = static_cast<size_t>(end - store_.get()); }
   void clear() { size_ = 0; }
   size_t size() const { return size_; }
-  std::span<const Element> all() const { return {store_.data(), size_}; }
+  std::span<const Element> all() const { return {store_.get(), size_}; }
 
  private:
-  std::vector<Element> store_;
-  size_t size_ = 0;
+  [[gnu::noinline]] void grow(size_t capacity) {
+    auto larger = std::make_unique_for_overwrite<Element[]>(capacity_ = capacity);
+    std::copy_n(store_.get(), size_, larger.get());
+    store_ = std::move(larger);
+  }
+
+  std::unique_ptr<Element[]> store_;
+  size_t size_ = 0, capacity_ = 0;
 };
 
 /// What a run of leaves took, and the rows of those that took anything, nearest first.
@@ -73,7 +81,7 @@ class Stencil {
   struct Blocks {
     uint64_t* open;  ///< at block (0, 0)
     int stride, columns, rows;
-    const uint64_t* live;  ///< a bit for each block that was open before this run of leaves
+    uint64_t* live;  ///< a bit for each block that may be open; exact between runs of leaves
     int live_stride;
   };
 
@@ -82,7 +90,6 @@ class Stencil {
   bool any_open(int x0, int y0, int x1, int y1) const;
   bool any_open(const Rect& rect) const;
   void cut_spans(std::span<const Span> spans, uint32_t row, Cuts& cuts);
-  void note_closed(const Cuts& cuts);
 
   Grid grid_;
   std::vector<uint64_t> open_, live_;
@@ -95,6 +102,14 @@ class Stencil {
 /// (dx - x_fraction)^2 + (dy - y_fraction)^2 < radius^2 in single precision.
 size_t cut_discs(const Stencil::Blocks& blocks, std::span<const PlacedLeaf> leaves, Cuts& cuts);
 
+/// Clears the bits of `live` whose blocks are closed. It reads up to seven blocks beyond a row.
+void note_closed(const Stencil::Blocks& blocks);
+
 inline constexpr uint64_t every_row = 0x0101010101010101;
+
+/// Bits `from` to `to`, inclusive, without those outside 0 to 63. Some must remain.
+constexpr uint64_t bit_range(int from, int to) {
+  return (~uint64_t{0} << std::max(from, 0)) & (~uint64_t{0} >> std::max(63 - to, 0));
+}
 
 }  // namespace germgrain::dead_leaves

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cstring>
 
 #include "stencil.hpp"
 
@@ -25,6 +26,16 @@ alignas(64) constexpr std::array<float, 128> bit_places = [] {
   return places;
 }();
 
+template <class Tag>
+HWY_INLINE uint64_t bits_of(Tag d, hn::Mask<Tag> mask) {
+  uint8_t bytes[8] = {};
+  hn::StoreMaskBits(d, mask, bytes);
+  std::conditional_t<(hn::MaxLanes(d) > 8), uint16_t, uint8_t> bits = 0;
+  static_assert(std::endian::native == std::endian::little);
+  std::memcpy(&bits, bytes, sizeof bits);
+  return bits;
+}
+
 /// The samples of the disc among the 8 x 8 whose first is at (x, y).
 HWY_INLINE uint64_t disc_bits(const PlacedLeaf& disc, int x, int y) {
   const hn::CappedTag<float, 16> d;
@@ -37,9 +48,7 @@ HWY_INLINE uint64_t disc_bits(const PlacedLeaf& disc, int x, int y) {
     const auto dx =
         hn::Sub(hn::Add(left, hn::Load(d, &bit_places[lanes < 8 ? bit % 8 : 0])), hn::Set(d, disc.x_fraction));
     const auto dy = hn::Sub(hn::Add(top, hn::Load(d, &bit_places[64 + bit])), hn::Set(d, disc.y_fraction));
-    uint8_t inside[8] = {};
-    hn::StoreMaskBits(d, hn::Lt(hn::Add(hn::Mul(dx, dx), hn::Mul(dy, dy)), limit), inside);
-    bits |= (lanes > 8 ? uint64_t{inside[0]} | uint64_t{inside[1]} << 8 : inside[0]) << bit;
+    bits |= bits_of(d, hn::Lt(hn::Add(hn::Mul(dx, dx), hn::Mul(dy, dy)), limit)) << bit;
   }
   return bits;
 }
@@ -64,19 +73,38 @@ HWY_INLINE Claim* cut_small(const Stencil::Blocks& blocks, const PlacedLeaf& dis
   return take(lower[1], right >> 1 >> (63 - down), x + 1, y + 1, leaf, claim);
 }
 
-/// Blocks x0 to x1 of row y, passing over those that earlier runs closed.
+/// Blocks x0 to x1 of row y, if the disc holds them `whole` or not.
+template <bool whole>
 HWY_INLINE Claim* cut_row(const Stencil::Blocks& blocks, const PlacedLeaf& disc, int x0, int x1, int y, uint32_t leaf,
                           Claim* claim) {
   uint64_t* open = blocks.open + y * blocks.stride;
   for (int word = x0 >> 6; word <= x1 >> 6; ++word) {
-    uint64_t live = blocks.live[y * blocks.live_stride + word];
-    live &= (~uint64_t{0} << std::max(x0 - 64 * word, 0)) & (~uint64_t{0} >> std::max(64 * word + 63 - x1, 0));
+    uint64_t& all = blocks.live[y * blocks.live_stride + word];
+    uint64_t live = all & bit_range(x0 - 64 * word, x1 - 64 * word);
+    if (whole) all ^= live;
     for (; live != 0; live &= live - 1) {
       const int x = 64 * word + std::countr_zero(live);
-      claim = take(open[x], disc_bits(disc, 8 * x, 8 * y), x, y, leaf, claim);
+      claim = take(open[x], whole ? ~uint64_t{0} : disc_bits(disc, 8 * x, 8 * y), x, y, leaf, claim);
     }
   }
   return claim;
+}
+
+/// Only blocks near a large disc's rim are tested sample by sample. Two samples of slack cover the centre's fraction
+/// and all rounding.
+HWY_INLINE Claim* cut_large_row(const Stencil::Blocks& blocks, const PlacedLeaf& disc, int x0, int x1, int y,
+                                uint32_t leaf, Claim* claim) {
+  const uint64_t* live = blocks.live + y * blocks.live_stride;
+  if ((x1 >> 6) - (x0 >> 6) < 2 && (live[x0 >> 6] | live[x1 >> 6]) == 0) return claim;
+  const int above = disc.y - 8 * y, nearest = std::max({0, -above, above - 7}), farthest = std::max(above, 7 - above);
+  const auto chord = [](double radius, double dy) {
+    return static_cast<int>(std::sqrt(std::max(radius * radius - dy * dy, 0.0)));
+  };
+  const int outer = chord(disc.radius + 2, nearest), inner = chord(disc.radius - 2, farthest);
+  x0 = std::max(x0, (disc.x - outer) >> 3), x1 = std::min(x1, (disc.x + outer) >> 3);
+  const int from = std::max(x0, (disc.x - inner + 7) >> 3), to = std::min(x1, (disc.x + inner - 7) >> 3);
+  if (from <= to) claim = cut_row<true>(blocks, disc, from, to, y, leaf, claim);
+  return x0 <= x1 ? cut_row<false>(blocks, disc, x0, x1, y, leaf, claim) : claim;
 }
 
 size_t cut_leading_discs(const Stencil::Blocks& stencil, std::span<const PlacedLeaf> leaves, Cuts& cuts) {
@@ -85,7 +113,7 @@ size_t cut_leading_discs(const Stencil::Blocks& stencil, std::span<const PlacedL
   uint32_t* shown = cuts.rows.room_for(leaves.size());
   size_t done = 0;
   for (; done < leaves.size() && leaves[done].radius >= 0; ++done) {
-    const PlacedLeaf disc = leaves[done];
+    const PlacedLeaf& disc = leaves[done];
     const int reach = static_cast<int>(disc.radius), left = disc.x - reach, top = disc.y - reach;
     const int x0 = std::max(left >> 3, 0), x1 = std::min((disc.x + reach + 1) >> 3, blocks.columns - 1);
     const int y0 = std::max(top >> 3, 0), y1 = std::min((disc.y + reach + 1) >> 3, blocks.rows - 1);
@@ -94,8 +122,14 @@ size_t cut_leading_discs(const Stencil::Blocks& stencil, std::span<const PlacedL
     Claim* claim = first;
     if (reach < 4) {
       claim = cut_small(blocks, disc, left, top, leaf, claim);
+    } else if (reach < 8) {
+      for (int y = y0; y <= y1; ++y)
+        for (int x = x0; x <= x1; ++x)
+          claim = take(blocks.open[y * blocks.stride + x], disc_bits(disc, 8 * x, 8 * y), x, y, leaf, claim);
+    } else if (reach < 40) {
+      for (int y = y0; y <= y1; ++y) claim = cut_row<false>(blocks, disc, x0, x1, y, leaf, claim);
     } else {
-      for (int y = y0; y <= y1; ++y) claim = cut_row(blocks, disc, x0, x1, y, leaf, claim);
+      for (int y = y0; y <= y1; ++y) claim = cut_large_row(blocks, disc, x0, x1, y, leaf, claim);
     }
     cuts.claims.keep_until(claim);
     *shown = disc.row;
@@ -105,6 +139,20 @@ size_t cut_leading_discs(const Stencil::Blocks& stencil, std::span<const PlacedL
   return done;
 }
 
+void clear_closed_blocks(const Stencil::Blocks& blocks) {
+  const hn::CappedTag<uint64_t, 8> d;
+  constexpr int lanes = hn::MaxLanes(d);
+  for (int y = 0; y < blocks.rows; ++y) {
+    for (int word = 0; word < blocks.live_stride; ++word) {
+      uint64_t &live = blocks.live[y * blocks.live_stride + word], closed = 0;
+      const uint64_t* open = blocks.open + y * blocks.stride + 64 * word;
+      for (int x = 0, end = std::bit_width(live); x < end; x += lanes)
+        closed |= bits_of(d, hn::Eq(hn::LoadU(d, open + x), hn::Zero(d))) << x;
+      live &= ~closed;
+    }
+  }
+}
+
 }  // namespace germgrain::dead_leaves::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -112,6 +160,9 @@ HWY_AFTER_NAMESPACE();
 namespace germgrain::dead_leaves {
 
 HWY_EXPORT(cut_leading_discs);
+HWY_EXPORT(clear_closed_blocks);
+
+void note_closed(const Stencil::Blocks& blocks) { HWY_DYNAMIC_DISPATCH(clear_closed_blocks)(blocks); }
 
 size_t cut_discs(const Stencil::Blocks& blocks, std::span<const PlacedLeaf> leaves, Cuts& cuts) {
   return HWY_DYNAMIC_DISPATCH(cut_leading_discs)(blocks, leaves, cuts);

@@ -30,14 +30,14 @@ class MixtureFit {
     // From a narrow start, "one object" grows only as far as the data ask.
     std::vector<double> same;
     for (const Cell& cell : cells_) same.push_back(0.9 / (1 + square(square(cell.i - cell.j))));
-    for (int step = 0, calm = 0; step < 2000 && calm < 3; ++step) {
+    for (int step = 0, calm = 0; step < 1000 && calm < 3; ++step) {
       const double earlier = lambda;
       maximise(same);
       for (size_t k = 0; k < cells_.size(); ++k) {
         const double one = one_object(cells_[k].i, cells_[k].j);
         same[k] = one / (one + two_objects(cells_[k].i, cells_[k].j) + 1e-300);
       }
-      calm = std::abs(lambda - earlier) < 2e-6 ? calm + 1 : 0;
+      calm = std::abs(lambda - earlier) < 1e-5 ? calm + 1 : 0;
     }
   }
 
@@ -64,7 +64,7 @@ class MixtureFit {
     double parity[2] = {1e-300, 1e-300}, different = 1e-300;
     for (size_t k = 0; k < cells_.size(); ++k) {
       const auto [i, j, share] = cells_[k];
-      const double one = same[k] < 1e-100 ? 0 : share * same[k], two = share - one;
+      const double one = same[k] < 1e-30 ? 0 : share * same[k], two = share - one;
       h[i + j] += one, g[i - j] += i == j ? one : one / 2, parity[(i + j) % 2] += one;
       q[i] += two, q[j] += two, different += two;
     }
@@ -131,7 +131,8 @@ class PairMixture : public PoolingEstimator {
         continue;
       }
       if (mirror_) joint = joint.mirrored();
-      joint = joint.cropped(0, results.pooled() ? 256 : 64);  // one picture cannot fill finer bins
+      joint = joint.cropped(0, static_cast<int>(std::clamp(std::sqrt(joint.total()) / 6, 24.0,
+                                                           256.0)));  // as many bins as the pairs can fill
       const MixtureFit fit(joint);
       r.push_back(lags_[k] * tally["common"].number());
       lambda.push_back(greys.variance > 0 ? fit.lambda : 1), divergence.push_back(fit.divergence());

@@ -134,13 +134,16 @@ std::vector<Pixel> cross(int pixels, int extent) {
 }
 
 std::vector<Pixel> surround(std::span<const Pixel> pixels) {
+  // Rows of bits, about the first pixel.
+  constexpr int middle = 32;
+  const Pixel origin{pixels[0].x - middle, pixels[0].y - middle};
+  std::array<std::uint64_t, 2 * middle> rows{};
+  for (const Pixel p : pixels) rows[p.y - origin.y] |= std::uint64_t{1} << (p.x - origin.x);
   std::vector<Pixel> around;
-  for (const Pixel p : pixels) {
-    for (int k = 0; k < 9; ++k) {
-      const Pixel next{p.x + k % 3 - 1, p.y + k / 3 - 1};
-      const bool known = std::find(pixels.begin(), pixels.end(), next) != pixels.end() ||
-                         std::find(around.begin(), around.end(), next) != around.end();
-      if (!known) around.push_back(next);
+  for (int y = 1; y + 1 < 2 * middle; ++y) {
+    const std::uint64_t near = rows[y - 1] | rows[y] | rows[y + 1];
+    for (std::uint64_t row = (near | near << 1 | near >> 1) & ~rows[y]; row != 0; row &= row - 1) {
+      around.push_back({origin.x + std::countr_zero(row), origin.y + y});
     }
   }
   return around;

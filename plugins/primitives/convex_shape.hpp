@@ -53,7 +53,7 @@ std::vector<ConvexShape> all_shapes(int pixels, int extent);
 /// The paper's starting element (Fig. 1), around (0, 0). Arms that would outgrow the extent thicken instead.
 std::vector<Pixel> cross(int pixels, int extent);
 
-/// The pixels outside a set that touch it by a side or a corner.
+/// The pixels outside a set that touch it by a side or a corner. It has at least one, and fits in max_extent.
 std::vector<Pixel> surround(std::span<const Pixel> pixels);
 
 }  // namespace germgrain::primitives

@@ -1,9 +1,12 @@
 // Exhaustive search with pruning, and beam search. Both rest on one step: keeping the best few of a list of shapes.
 #include "shape_search.hpp"
 
+#include <germgrain/random.hpp>
+
 #include <algorithm>
 #include <iterator>
 #include <mutex>
+#include <utility>
 
 namespace germgrain::primitives {
 namespace {
@@ -18,7 +21,9 @@ struct Scored {
   auto operator<=>(const Scored&) const = default;
 };
 
-/// The best shapes so far, in order. Only shapes proved strictly worse than all of them are cut short, so neither
+/// The best shapes so far, in order, and for variety no two with one bounding box.
+///
+/// Only shapes proved strictly worse than all of them are cut short, so neither
 /// the ranking nor the count of ties depends on the order in which threads finish.
 class Ranking {
  public:
@@ -46,7 +51,7 @@ class Ranking {
     return shapes;
   }
 
-  Optimum optimum() const { return {best_[0].shape, best_[0].residue, ties_, met_.size()}; }
+  Optimum optimum() const { return {best_[0].shape, best_[0].residue, ties_}; }
 
  private:
   void score(const ConvexShape& shape) {
@@ -59,6 +64,11 @@ class Ranking {
     lock.lock();
     if (!best_.empty() && residue <= best_[0].residue) ties_ = residue == best_[0].residue ? ties_ + 1 : 0;
     best_.insert(std::upper_bound(best_.begin(), best_.end(), scored), scored);
+    bool taken = false;
+    std::erase_if(best_, [&](const Scored& other) {
+      const bool same_box = other.shape.width() == shape.width() && other.shape.height() == shape.height();
+      return same_box && std::exchange(taken, true);
+    });
     if (best_.size() > places_) best_.pop_back();
   }
 
@@ -77,45 +87,84 @@ std::vector<ConvexShape> grown(const std::vector<ConvexShape>& shapes, int exten
   return larger;
 }
 
-/// The shapes made by moving one pixel.
-std::vector<ConvexShape> moved(const std::vector<ConvexShape>& shapes, int extent) {
+std::vector<ConvexShape> shrunk(const std::vector<ConvexShape>& shapes) {
   std::vector<ConvexShape> smaller;
   for (const ConvexShape& shape : shapes) std::ranges::copy(shape.shrunk(), std::back_inserter(smaller));
   make_distinct(smaller);
-  return grown(smaller, extent);
+  return smaller;
 }
 
 /// Ends when no move of one pixel in any leader makes a new leader.
 void settle(Ranking& ranking, int extent) {
-  while (ranking.consider(moved(ranking.leaders(), extent))) {
+  while (ranking.consider(grown(shrunk(ranking.leaders()), extent))) {
   }
+}
+
+/// The best shape on a walk of one-pixel moves that accepts a small rise, less and less (threshold accepting: Dueck and
+/// Scheuer 1990). It crosses the low ridges at which descent stops.
+ConvexShape wander(const Texture& texture, ConvexShape shape, Random random) {
+  constexpr int steps = 300;
+  constexpr double first_rise = 0.005;
+  Scored best{texture.residue(shape), shape.spread(), shape};
+  Residue current = best.residue;
+  for (int step = 0; step < steps; ++step) {
+    const std::vector<ConvexShape> smaller = shape.shrunk();
+    const std::vector<ConvexShape> moved = smaller[random.below(smaller.size())].grown(texture.extent());
+    const ConvexShape& next = moved[random.below(moved.size())];
+    const Residue limit = current + static_cast<Residue>(first_rise * current * (steps - step) / steps);
+    const Residue residue = next == shape ? no_limit : texture.residue(next, {}, limit);
+    if (residue > limit) continue;
+    shape = next;
+    current = residue;
+    best = std::min(best, {residue, shape.spread(), shape});
+  }
+  return best.shape;
+}
+
+/// Bars of every width, upright, lying and slanted. Growth can miss them: a good bar may have poor parts.
+std::vector<ConvexShape> bars(int count, int extent) {
+  std::vector<ConvexShape> shapes;
+  std::vector<Pixel> pixels(count);
+  for (int width = 1; width <= extent; ++width) {
+    for (int slant = -2; slant <= 2; ++slant) {
+      for (int k = 0; k < count; ++k) pixels[k] = {k % width + k / width * slant / 2, k / width};
+      if (const auto shape = ConvexShape::of(pixels, extent)) shapes.push_back(*shape);
+      for (Pixel& p : pixels) std::swap(p.x, p.y);
+      if (const auto shape = ConvexShape::of(pixels, extent)) shapes.push_back(*shape);
+    }
+  }
+  return shapes;
+}
+
+/// The best shapes of so many pixels among the bars and those that grow from the best of one fewer.
+std::vector<ConvexShape> grow_beam(const Texture& texture, int pixels, int width, const ParallelFor& parallel_for) {
+  std::vector<ConvexShape> beam = all_shapes(1, texture.extent());
+  for (int count = 2; count <= pixels; ++count) {
+    Ranking ranking(texture, width, parallel_for);
+    ranking.consider(grown(beam, texture.extent()));
+    if (count == pixels) ranking.consider(bars(count, texture.extent()));
+    beam = ranking.leaders();
+  }
+  return beam;
 }
 
 }  // namespace
 
 Optimum beam_search(const Texture& texture, int pixels, int width, const ParallelFor& parallel_for) {
   const Texture scout = texture.sample(scouting_area);
-  std::vector<ConvexShape> beam = all_shapes(1, texture.extent());
-  std::size_t tried = 0;
-  for (int count = 2; count <= pixels; ++count) {
-    Ranking ranking(scout, width, parallel_for);
-    ranking.consider(grown(beam, texture.extent()));
-    if (count == pixels) settle(ranking, texture.extent());
-    beam = ranking.leaders();
-    tried += ranking.optimum().tried;
-  }
-  Ranking finalists(texture, 2, parallel_for);
+  std::vector<ConvexShape> beam = grow_beam(scout, pixels, width, parallel_for);
+  parallel_for(beam.size(), [&](std::size_t i) { beam[i] = wander(scout, beam[i], Random(i)); });
+  Ranking finalists(texture, 4, parallel_for);
   finalists.consider(beam);
   settle(finalists, texture.extent());
-  Optimum optimum = finalists.optimum();
-  optimum.tried += tried;
-  return optimum;
+  return finalists.optimum();
 }
 
 Optimum exact_search(const Texture& texture, int pixels, const ParallelFor& parallel_for) {
   Ranking ranking(texture, 1, parallel_for);
   // A good shape met first lets the rest be given up early.
-  ranking.consider({beam_search(texture, pixels, 4, parallel_for).shape});
+  ranking.consider(grow_beam(texture.sample(scouting_area), pixels, 8, parallel_for));
+  settle(ranking, texture.extent());
   ranking.consider(all_shapes(pixels, texture.extent()));
   return ranking.optimum();
 }

@@ -16,14 +16,12 @@ struct Optimum {
   Residue residue = no_limit;
   /// How many other shapes were seen to fit exactly as well. The least spread of them all is the one returned.
   int ties = 0;
-  /// How many shapes were tried.
-  std::size_t tried = 0;
 };
 
 /// The true optimum among all convex shapes of so many pixels. Their number triples with each pixel.
 Optimum exact_search(const Texture& texture, int pixels, const ParallelFor& parallel_for);
 
-/// Grows the `width` best shapes one pixel at a time, then moves pixels of the best while that helps.
+/// Grows the `width` best shapes one pixel at a time, then improves each by moving pixels.
 Optimum beam_search(const Texture& texture, int pixels, int width, const ParallelFor& parallel_for);
 
 }  // namespace germgrain::primitives

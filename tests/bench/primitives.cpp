@@ -102,7 +102,7 @@ void study_search() {
     });
   }
   for (const Source& source : photographs()) {
-    compare_searches(25, source.name, [&](int trial) { return source.crop(trial, 80); });
+    compare_searches(25, source.name, [&](int trial) { return source.crop(trial, 96); });
   }
 }
 
@@ -138,7 +138,7 @@ void study_heights() {
   std::puts("| Texture | Difference: paper | Ours | Under half | Gain: paper | Ours |");
   for (const Source& source : photographs()) compare_heights({source});
   for (const int noise : {0, 6, 20}) {
-    const std::string name = "planted, noise 0 to " + std::to_string(noise);
+    const std::string name = "planted, noise up to " + std::to_string(noise);
     std::vector<Source> sources;
     for (Key key = 1; key <= 6; ++key) {
       sources.push_back(

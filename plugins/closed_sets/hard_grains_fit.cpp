@@ -69,6 +69,8 @@ class HardGrainsFit : public PoolingEstimator {
     Densities offered = method_ == "likelihood" ? offered_discs(seen, least_separate_radius) : seen;
     offered.method = method_;
     const double alpha = -std::log(offered.value[0] / square(pixel)), error = offered.log_error({1, 0, 0});
+    if (!(offered.value[0] < 1e6 * seen.value[0] && std::isfinite(error)))
+      throw InputError("no packing of hard discs has grains as unequal and as crowded as these");
     results.number("alpha", alpha).label("Alpha").quantity("alpha");
     results.interval("alpha", alpha - 1.96 * error, alpha + 1.96 * error);
     report_radii(results, offered, pixel);

@@ -52,7 +52,8 @@ void time_closed_set_measures() {
               ours(with_radii("covariance", 100)));
 }
 
-// Prints a row for each method: the RMSE of each estimate, and how often its interval held the truth.
+// Prints a row for each method: the RMSE of each estimate, and how often its interval held the truth, and how often it
+// warned.
 void study_fit(const std::string& title, const std::string& model, const std::string& type,
                const std::vector<std::string>& methods, const std::string& first, const std::string& group = "") {
   constexpr int samples = 200;
@@ -60,14 +61,14 @@ void study_fit(const std::string& title, const std::string& model, const std::st
   const std::array<std::string, 3> names{first, "mean_radius", "mean_square_radius"};
   struct Errors {
     std::array<double, 3> squares{}, held{};
-    double count = 0;
+    double count = 0, warned = 0;
   };
   std::vector<Errors> errors(methods.size());
   for (int index = 0; index < samples; ++index) {
     const Sample image = testing::picture(model, 512, 512, index);
     for (size_t m = 0; m < methods.size(); ++m) try {
         const Results fit = testing::estimate("{type: " + type + ", method: " + methods[m] + "}", image.data());
-        errors[m].count += 1;
+        errors[m].count += 1, errors[m].warned += !fit.warnings().empty();
         for (size_t k = 0; k < 3; ++k) {
           const double truth = exact.exact(group + names[k]);
           const std::vector<double>& bounds = fit[group + "intervals." + names[k]].numbers();
@@ -83,7 +84,7 @@ void study_fit(const std::string& title, const std::string& model, const std::st
     for (size_t k = 0; k < 3; ++k)
       std::printf("  %s %-9.3g %3.0f%%", names[k].c_str(), std::sqrt(errors[m].squares[k] / errors[m].count),
                   100 * errors[m].held[k] / errors[m].count);
-    std::printf("\n");
+    std::printf("  warnings %.0f%%\n", 100 * errors[m].warned / errors[m].count);
   }
 }
 

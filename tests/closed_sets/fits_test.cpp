@@ -158,6 +158,8 @@ TEST_CASE("images that show no model are refused, and those of another model dou
   CHECK(estimate("{type: boolean_fit}", boolean.data()).warnings().empty());
   CHECK(warns(estimate("{type: trend_fit}", boolean.data()), "proportional to x"));
   CHECK(warns(estimate("{type: hard_grains_fit}", boolean.data()), "overlap"));
+  const Sample joined = picture(boolean_of(3e-3, "{type: square, side: 20}"), 256, 256);
+  CHECK_THROWS_WITH(estimate("{type: hard_grains_fit}", joined.data()), Catch::Contains("separate grains"));
   CHECK_THROWS_WITH(estimate("{type: three_phase_fit}", boolean.data()), Catch::Contains("two greys"));
   const Sample clustered = picture(
       "{type: boolean, germs: {type: neyman_scott, parents: {type: poisson, intensity: 3e-5}, offspring: 30, sd: 30}, "

@@ -155,7 +155,7 @@ Value BooleanFitter::observe(const DiscPicture& picture, double left) const {
 
   std::vector<CountedDisc> discs;
   bool clean = false;
-  if (method == "discs" || (method == "auto" && smoothing == 0 && round)) {
+  if (method == "discs" || (method == "auto" && round)) {
     const Recovery recovery = recover_discs(picture);
     clean = recovery.trusted();
     const Trend abscissa = [left](double x) { return std::max(left + x, 0.0); };

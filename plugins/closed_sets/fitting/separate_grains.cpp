@@ -1,5 +1,6 @@
 #include "fitting/separate_grains.hpp"
 
+#include <germgrain/error.hpp>
 #include <germgrain/math.hpp>
 
 #include <algorithm>
@@ -62,6 +63,8 @@ std::vector<CountedDisc> whole_parts(const PhaseImage& image) {
     cover += area / places;
   }
   const double foreground = image.count(Phase::foreground), seen = foreground + image.count(Phase::background);
+  if (cover < 0.3 * foreground / seen)
+    throw InputError("the foreground is not made of separate grains: most of it is joined to the frame or the mask");
   for (CountedDisc& disc : discs) disc.weight *= foreground / seen / cover;
   return discs;
 }

@@ -14,6 +14,7 @@ struct SeparateGrains {
   double overlapping = 0;  // how many of the discs overlap another
 };
 
+// Throws InputError if the foreground is neither clean discs nor separate parts.
 SeparateGrains find_separate_grains(const PhaseImage& image);
 
 }  // namespace germgrain::closed_sets

@@ -20,24 +20,13 @@ GaussianFilter::GaussianFilter(double sd, int stride)
   for (const double weight : weights) weights_.push_back(weight > 1e-12 ? static_cast<float>(weight / total) : 0);
 }
 
-// What is summed is each sample's difference from a central one, which is exactly 0 on a flat picture.
-void GaussianFilter::mix_lines(const float* in, size_t gap, size_t count, float* __restrict out) const {
-  const size_t last = stride_ + 2 * margin_ - 1;
-  const float* centre = in + last / 2 * gap;
-  std::fill_n(out, count, 0);
-  for (size_t k = 0; k < weights_.size(); ++k) {
-    const float *before = in + k * gap, *after = in + (last - k) * gap, weight = weights_[k];
-    for (size_t i = 0; i < count; ++i) out[i] += weight * ((before[i] - centre[i]) + (after[i] - centre[i]));
-  }
-  for (size_t i = 0; i < count; ++i) out[i] += centre[i];
-}
-
 void GaussianFilter::apply(const float* in, size_t row_length, int width, int height, int channels, float* out) const {
-  const size_t length = static_cast<size_t>(width) * channels;
+  const size_t length = static_cast<size_t>(width) * channels, last = stride_ + 2 * margin_ - 1;
   std::vector<float> down(length * stride_ + 2 * margin_ * channels), across(stride_ > 1 ? length * stride_ : 0);
   for (int row = 0; row < height; ++row, out += length) {
-    mix_lines(in + row_length * row * stride_, row_length, down.size(), down.data());
-    mix_lines(down.data(), channels, length * stride_ - (stride_ - 1) * channels, stride_ > 1 ? across.data() : out);
+    mix_lines(weights_, last, in + row_length * row * stride_, row_length, down.size(), down.data());
+    mix_lines(weights_, last, down.data(), channels, length * stride_ - (stride_ - 1) * channels,
+              stride_ > 1 ? across.data() : out);
     for (int x = 0; x < width && stride_ > 1; ++x)
       std::copy_n(&across[x * stride_ * channels], channels, out + x * channels);
   }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <vector>
 
 namespace germgrain::core {
@@ -19,11 +20,12 @@ class GaussianFilter {
   void apply(const float* in, size_t row_length, int width, int height, int channels, float* out) const;
 
  private:
-  /// out[i] is the weighted mean of in[i], in[i + gap], in[i + 2 gap] and so on.
-  void mix_lines(const float* in, size_t gap, size_t count, float* out) const;
-
   int stride_, margin_;
   std::vector<float> weights_;  ///< from the outermost pair inwards, without a central sample
 };
+
+/// out[i] is the weighted mean of in[i], in[i + gap] and so on to in[i + last gap]. Each weight is that of a pair, from
+/// the outermost inwards, and the central sample has what is left.
+void mix_lines(std::span<const float> weights, size_t last, const float* in, size_t gap, size_t count, float* out);
 
 }  // namespace germgrain::core

@@ -33,18 +33,19 @@ Value seen_through_blur(const Value& leaves, const LeafSizes& sizes, double pixe
                      {"source", leaves}});
 }
 
+double mean_area(const LeafSizes& sizes) {
+  double area = 0, count = 0;
+  for (int i = 0; i < 64; ++i) {
+    const double radius = std::exp2(std::lerp(sizes.log2_min, sizes.log2_max, (i + 0.5) / 64));
+    const double weight = std::pow(radius, 1 - sizes.exponent);
+    count += weight, area += weight * pi * radius * radius;
+  }
+  return area / count;
+}
+
 /// With the smallest leaves left out until their mean area is about a pixel, which bounds the time to simulate them.
 LeafSizes affordable(LeafSizes sizes) {
-  const auto mean_area = [&] {
-    double area = 0, count = 0;
-    for (int i = 0; i < 64; ++i) {
-      const double radius = std::exp2(std::lerp(sizes.log2_min, sizes.log2_max, (i + 0.5) / 64));
-      const double weight = std::pow(radius, 1 - sizes.exponent);
-      count += weight, area += weight * pi * radius * radius;
-    }
-    return area / count;
-  };
-  while (mean_area() < 0.9) sizes.log2_min += 0.125, sizes.log2_max = std::max(sizes.log2_max, sizes.log2_min);
+  while (mean_area(sizes) < 0.9) sizes.log2_min += 0.125, sizes.log2_max = std::max(sizes.log2_max, sizes.log2_min);
   return sizes;
 }
 
@@ -65,7 +66,7 @@ class LeavesFit : public PoolingEstimator {
   void declare(Declaration& type) override {
     type.name("leaves_fit", "Fits dead leaves: the size exponent, the cut-offs and the grey law.")
         .citation("Lee, Mumford and Huang (2001), International Journal of Computer Vision 41")
-        .example("{type: leaves_fit, exponent: 3, max_lag: 32}")
+        .example("{type: leaves_fit, exponent: 3, max_lag: 32, simulations: 24}")
         .offers_model();
     type.parameter(exponent_, "exponent", "The exponent of the radii, if it is known.").range(0, 8);
     type.parameter(min_, "min_radius", "The least radius, if it is known.").unit(units::length).above(0);
@@ -77,11 +78,13 @@ class LeavesFit : public PoolingEstimator {
         .unit(units::pixels)
         .range(12, 1024)
         .fallback(128);
-    type.parameter(simulations_, "simulations", "Pictures made to weigh the lags and find the intervals.")
-        .range(24, 10000)
+    type.parameter(simulations_, "simulations",
+                   "Pictures made to weigh the lags and find the intervals; 0 for a quick fit without them.")
+        .range(0, 10000)
         .fallback(48);
   }
   void prepare() override {
+    if (simulations_ > 0 && simulations_ < 24) throw InputError("simulations", "give 0, or at least 24");
     if (min_ && max_ && *min_ > *max_) throw InputError("max_radius", "max_radius is below min_radius");
   }
   EstimatorTraits traits() const override { return {}; }
@@ -181,11 +184,14 @@ class LeavesFit : public PoolingEstimator {
     const SizeSearch::Given fixed = given(seen.pixel);
     const SizeSearch::Place usual{3, 0, std::log2(seen.side / 2.0), 0};
 
-    const LeafSizes rough =
-        SizeSearch::sizes(SizeSearch(seen.lags, seen.v, rough_covariance(seen), fixed, usual).best(call));
-    const Matrix errors = simulated_covariance(call, seen, rough, grey_law(greys, moments, moments.sd()));
-    const SizeSearch search(seen.lags, seen.v, errors, fixed, usual);
-    const SizeSearch::Place best = search.best(call);
+    SizeSearch search(seen.lags, seen.v, rough_covariance(seen), fixed, usual);
+    SizeSearch::Place best = search.best(call);
+    if (simulations_ > 0) {
+      const Matrix errors =
+          simulated_covariance(call, seen, SizeSearch::sizes(best), grey_law(greys, moments, moments.sd()));
+      search = SizeSearch(seen.lags, seen.v, errors, fixed, usual);
+      best = search.best(call);
+    }
     const LeafSizes sizes = SizeSearch::sizes(best);
     std::vector<double> fitted = leaf_variogram(sizes, seen.lags), r;
     const double sd = std::sqrt(variance(seen, fitted));
@@ -198,7 +204,10 @@ class LeavesFit : public PoolingEstimator {
     results.number("blur", seen.pixel * sizes.blur).label("Blur").unit(units::length);
     results.number("mean", moments.mean).label("Mean grey").quantity("mean");
     results.number("sd", sd).label("Standard deviation of the leaves' greys");
-    add_intervals(call, search, best, fixed, seen, results);
+    if (simulations_ > 0)
+      add_intervals(call, search, best, fixed, seen, results);
+    else
+      results.warn("without simulations there are no intervals, and the data may not fix these values");
     results.list("r", r).label("Distance").unit(units::length).log();
     results.curve("v", "r", seen.v).label("Mean squared difference").plot("Difference function");
     results.curve("fit", "r", fitted).label("Fitted leaves").plot("Difference function").dashed();
@@ -256,7 +265,10 @@ class LeavesFit : public PoolingEstimator {
     if (blurred)
       free["model.sd"] = Value::list({rounded(seen.pixel * sizes.blur / 2), rounded(seen.pixel * sizes.blur * 2)});
     const Value model = seen_through_blur(disc_leaves(sizes, seen.pixel, paint), sizes, seen.pixel, 3);
-    return Value::map({{"family", "dead leaves"}, {"model", model}, {"free", free}});
+    // The time grows with the samples and with the number of leaves.
+    const double samples = blurred ? square(model["factor"].number()) : 1;
+    const double cost = 0.5 * samples + 0.5 + 12 / mean_area(sizes);
+    return Value::map({{"family", "dead leaves"}, {"model", model}, {"free", free}, {"cost", rounded(cost)}});
   }
 };
 GERMGRAIN_TYPE(LeavesFit);

@@ -2,6 +2,7 @@
 #include <germgrain/toolkit/paint.hpp>
 
 #include <algorithm>
+#include <cstring>
 #include <vector>
 
 namespace germgrain {
@@ -14,15 +15,16 @@ inline void put_pixel(const float* value, int value_channels, float* pixel, int 
 void paint_flat(const Call& call, const Variate& paint, const BatchView& rows, std::span<const uint32_t> regions,
                 int channels, float* pixels) {
   const std::vector<double> drawn = paint.draw(call, rows);
-  const std::vector<float> values(drawn.begin(), drawn.end());
+  std::vector<float> values(rows.count * channels);
+  const size_t repeats = channels / paint.channels();
+  for (size_t i = 0; i < drawn.size(); ++i) std::fill_n(&values[i * repeats], repeats, static_cast<float>(drawn[i]));
   if (channels == 1) {
     for (size_t i = 0; i < regions.size(); ++i)
       if (regions[i] != no_region) pixels[i] = values[regions[i]];
     return;
   }
-  const int own = paint.channels();
   for (size_t i = 0; i < regions.size(); ++i)
-    if (regions[i] != no_region) put_pixel(&values[size_t{regions[i]} * own], own, pixels + i * channels, channels);
+    if (regions[i] != no_region) std::memcpy(pixels + 3 * i, &values[3 * size_t{regions[i]}], 3 * sizeof(float));
 }
 
 std::vector<Box> region_boxes(size_t count, std::span<const uint32_t> regions, const Grid& grid) {

@@ -97,10 +97,11 @@ class FieldFit : public Estimator {
       results.number("level", marginal.level());
       free["model.level"] = Value::list({marginal.level() - 0.4, marginal.level() + 0.4});
     }
+    if (fit.ratio() > 1) free[path + "anisotropy"] = bounds_about(fit.ratio(), 1.5);
     results.model(model);
-    results.set(
-        "candidates",
-        Value::list({candidate(marginal.binary() ? "thresholded Gaussian field" : "Gaussian field", model, free)}));
+    results.set("candidates",
+                Value::list({candidate(marginal.binary() ? "thresholded Gaussian field" : "Gaussian field", model, free,
+                                       3 * fit.ratio())}));
   }
 
   void estimate(const Call& call, const Data& data, Results& results) const override {

@@ -31,7 +31,7 @@ class GaussianField : public Compositor {
   Memo<std::vector<float>> amplitude_{1}, periods_{4};
 
   void declare(Declaration& type) override {
-    type.name("gaussian_field", "A stationary Gaussian random field, in grey or in correlated channels.")
+    type.name("gaussian_field", "A stationary Gaussian random field, in grey or in three correlated channels.")
         .example("{type: gaussian_field, length: 12, smoothness: 1.5, mean: 0.5, sd: 0.15}")
         .periodic();
     type.parameter(covariance_, "covariance", "How the correlation falls with distance.")
@@ -88,7 +88,9 @@ class GaussianField : public Compositor {
 
   void prepare_channels() {
     const size_t count = std::max({mean_.size(), sd_.size(), correlation_.size(), size_t{1}});
-    if (count > 64) throw InputError("a field has at most 64 channels");
+    if (count != 1 && count != 3)
+      throw InputError("mean, sd and correlation give " + std::to_string(count) +
+                       " channels, but a picture has 1 or 3");
     for (const auto& [name, size] : {std::pair{"mean", mean_.size()}, {"sd", sd_.size()}})
       if (size != 1 && size != count)
         throw InputError(name, std::string(name) + " has " + std::to_string(size) + " values, but the field has " +

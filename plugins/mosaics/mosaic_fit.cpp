@@ -10,7 +10,7 @@
 namespace germgrain::mosaics {
 
 class MosaicFit : public Estimator {
-  static constexpr int side = 512;
+  static constexpr int side = 512, most_widths = 40;
   static constexpr size_t first_simulations = 10;
   /// A family is not told apart from the best if it is at least this likely beside it.
   static constexpr double rival_odds = 0.05;
@@ -50,6 +50,20 @@ class MosaicFit : public Estimator {
     return guess_scale(mosaic_families()[1], distances, agreement, !classes.clean);
   }
 
+  /// Successive steps along a row go the same way on a slope, opposite ways in noise, and nowhere in a flat cell.
+  static bool changes_gradually(const Data& picture) {
+    double alike = 0, count = 0;
+    for (int y = 0; y < picture.height; y += 2) {
+      for (size_t i = picture.index(0, y), end = i + picture.width; i + 2 < end; ++i) {
+        if (!picture.observed(i) || !picture.observed(i + 1) || !picture.observed(i + 2)) continue;
+        const auto value = [&](size_t k) { return picture.floats[(i + k) * picture.channels]; };
+        const float product = (value(1) - value(0)) * (value(2) - value(1));
+        alike += product > 0 ? 1 : product < 0 ? -1 : 0, ++count;
+      }
+    }
+    return alike > 0.15 * count;
+  }
+
   struct Ranked {
     const MosaicFamily* family;
     FamilyVerdict verdict;
@@ -69,7 +83,7 @@ class MosaicFit : public Estimator {
     for (MosaicTrial& trial : trials) {
       call.progress(static_cast<double>(&trial - trials.data() + 1) / static_cast<double>(trials.size() + 1));
       if (!allowed(trial) || trial.surprise() > std::max(6.0, 1.1 * least)) continue;
-      trial.simulate(call, setup().host, key(call), simulations_);
+      trial.simulate(call, setup().host, key(call), least > 10 ? 2 * first_simulations : simulations_);
       ranking.push_back({&trial.family(), trial.verdict()});
     }
     std::sort(ranking.begin(), ranking.end(),
@@ -144,13 +158,19 @@ class MosaicFit : public Estimator {
   void estimate(const Call& call, const Data& data, Results& results) const override {
     if (std::min(data.width, data.height) < 24) throw InputError("a mosaic needs a picture of at least 24 x 24 pixels");
     Sample part = excerpt(data, side);
+    if (classes_ == 0 && family_ == "auto" && changes_gradually(part.data()))
+      throw InputError(
+          "the picture changes gradually, not from one flat cell to the next; give classes or family to fit a mosaic "
+          "all the same");
     MosaicColours colours(part.data(), classes_);
     ScaleGuess rough = rough_scale(part.data(), colours.classes());
     // Wide cells in a large picture are seen as well at every few pixels, and more of them then fit in the excerpt.
     const int stride =
         std::min(static_cast<int>(rough.width / 10), static_cast<int>(std::ceil(std::sqrt(data.count()) / side)));
-    if (stride > 1) {
-      part = excerpt(data, side, stride);
+    // Simulations cost by the cell, and a few thousand cells tell the families apart.
+    const int enough = std::max(128, static_cast<int>(std::min<double>(side, most_widths * rough.width)));
+    if (stride > 1 || square(enough) < 0.7 * static_cast<double>(part.data().count())) {
+      part = excerpt(data, enough, std::max(1, stride));
       colours = MosaicColours(part.data(), classes_);
       rough = rough_scale(part.data(), colours.classes());
     }

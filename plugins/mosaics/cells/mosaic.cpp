@@ -51,6 +51,16 @@ void Mosaic::prepare() {
   prepare_cells();
 }
 
+CompositorTraits Mosaic::traits() const {
+  // Wide tiles waste less on their margins, unless their cells are so many that they overflow the cache.
+  const double cells_a_pixel = densities().cells * square(frame().pixel_size);
+  return {.channels = channels_,
+          .labels = true,
+          .tile_side = cells_a_pixel < 0.004 ? 2048
+                       : cells_a_pixel > 1   ? 128
+                                             : 0};
+}
+
 Tiling Mosaic::convex_tiling(ConvexCells cells, const Tile& tile) const {
   Tiling tiling;
   tiling.runs = cell_runs(cells, tile.grid);

@@ -29,7 +29,7 @@ class Mosaic : public Compositor {
  public:
   void declare(Declaration& type) final;
   void prepare() final;
-  CompositorTraits traits() const override { return {.channels = channels_, .labels = true}; }
+  CompositorTraits traits() const final;
   void render(const Call& call, const Tile& tile) const final;
   double exact(std::string_view quantity, Arguments at) const final;
 

@@ -25,6 +25,17 @@ inline void fill_run(float* at, int count, float value) {
   }
 }
 
+/// The runs of a cell go down the picture, where the processor does not look ahead by itself.
+void fill_runs(std::span<const CellRun> runs, const float* values, size_t width, float* pixels) {
+  constexpr size_t ahead = 12;
+  for (size_t i = 0; i < runs.size(); ++i) {
+    const CellRun run = runs[i], later = runs[std::min(i + ahead, runs.size() - 1)];
+    const float* row = pixels + later.row * width;
+    for (const int x : {later.begin, (later.begin + later.end) / 2, later.end - 1}) __builtin_prefetch(row + x, 1);
+    fill_run(pixels + run.row * width + run.begin, run.end - run.begin, values[run.cell]);
+  }
+}
+
 /// A quantity of one channel of a picture; a grey one serves every channel.
 double of_channel(const CompositorRef& picture, std::string_view quantity, std::vector<double> at, int channel) {
   if (picture.traits().channels > 1) at.push_back(channel);
@@ -84,6 +95,8 @@ void Shade::apply(Canvas& canvas, const Batch& rows, std::span<const CellRun> ru
   for (size_t i = 0; i < rows.size(); ++i)
     for (int c = 0; c < channels; ++c)
       values[i * channels + c] = static_cast<float>(per_channel(mean_, c, 0) + (own ? drawn[i * own + c % own] : 0));
+  if (channels == 1 && !paint_.texture && !fill_ && root_.rows == 0)
+    return fill_runs(runs, values.data(), grid.width, canvas.pixels);
   if (paint_.texture) {
     texture.resize(grid.count() * channels);
     paint_regions(canvas.call, paint_, rows.view(), run_regions(runs, grid), grid, channels, texture.data());

@@ -26,8 +26,9 @@ inline Value colour_value(std::span<const double> channels, double scale) {
 /// Bounds for a search, a factor either side of a positive value.
 inline Value bounds_about(double value, double factor) { return Value::list({value / factor, value * factor}); }
 
-inline Value candidate(std::string_view family, Value model, Value free) {
-  return Value::map({{"family", family}, {"model", std::move(model)}, {"free", std::move(free)}});
+/// The cost is a sample's time over that of a plain Boolean model.
+inline Value candidate(std::string_view family, Value model, Value free, double cost = 1) {
+  return Value::map({{"family", family}, {"model", std::move(model)}, {"free", std::move(free)}, {"cost", cost}});
 }
 
 inline Value poisson_node(double intensity) {

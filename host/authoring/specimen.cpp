@@ -122,10 +122,9 @@ Rendering::Rendering(const CompositorRef& compositor, const Call& call, const Gr
   depth.assign(traits.depth ? grid.count() : 0, static_cast<float>(filler));
   labels.assign(traits.labels ? grid.count() : 0, filler);
   const auto if_any = [](auto& buffer) { return buffer.empty() ? nullptr : buffer.data(); };
-  detail::BatchReceiver rows(table);
-  compositor.render(call, {grid, supersample, if_any(bytes), bytes.empty() ? pixels.data() : nullptr, if_any(labels),
-                           if_any(depth), rows.sink()});
-  rows.finish();
+  compositor.render(
+      call, {grid, supersample, if_any(bytes), bytes.empty() ? pixels.data() : nullptr, if_any(labels), if_any(depth)},
+      table);
   std::copy(bytes.begin(), bytes.end(), pixels.begin());
 }
 

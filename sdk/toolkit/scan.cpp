@@ -188,4 +188,10 @@ std::vector<uint32_t> grains_touching(const GrainSet& set, const Grid& grid) {
   return touching;
 }
 
+Batch rows_touching(const GrainSet& set, const Grid& grid) {
+  Batch rows;
+  rows.append(set.rows.view(), grains_touching(set, grid));
+  return rows;
+}
+
 }  // namespace germgrain

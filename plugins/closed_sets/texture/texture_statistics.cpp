@@ -11,7 +11,7 @@ class TextureStatistics : public Estimator {
               "Many quick statistics of any image or point pattern, by which `fit` refines models. They have no edge "
               "correction, so compare them with simulations only.")
         .example("{type: texture_statistics}");
-    const_cast<Value&>(type.value())["judges"] = "fit";
+    type.judges("fit");
   }
   virtual TextureSet which() const { return TextureSet::fitted; }
   EstimatorTraits traits() const override {
@@ -32,7 +32,7 @@ class TextureChecks : public TextureStatistics {
               "Statistics that texture_statistics leaves out, by which `fit` tests models. Compare them with "
               "simulations only.")
         .example("{type: texture_checks}");
-    const_cast<Value&>(type.value())["judges"] = "test";
+    type.judges("test");
   }
   TextureSet which() const override { return TextureSet::held_out; }
 };

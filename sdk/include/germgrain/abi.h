@@ -229,12 +229,13 @@ typedef struct gg_spans {
   const void* data;
 } gg_spans;
 
-/* The caller's memory, which lives as long as the shapes. Both functions return null when it runs out. */
+/* The caller's memory, which lives as long as the shapes. Both functions return null when it runs out. Asking again
+ * for a mark's name gives the same column. */
 typedef struct gg_shape_store {
   uint32_t size;
   void* self;
   void* (*allocate)(void* self, size_t bytes);   /* aligned to 16 */
-  double* (*mark)(void* self, const char* name); /* a new column of the grains' table, one value a germ */
+  double* (*mark)(void* self, const char* name); /* a column of the grains' table, one value a germ */
 } gg_shape_store;
 
 typedef struct gg_grain_traits {

@@ -88,6 +88,13 @@ class CompositorRef : public InterfaceRef<gg_compositor> {
     const gg_tile view = tile.view();
     call.across([&](const gg_call* c) { return table().render(self(), c, &view); });
   }
+  /// The same, but the table is appended to `rows`.
+  void render(const Call& call, Tile tile, Batch& rows) const {
+    detail::BatchReceiver receiver(rows);
+    tile.table = receiver.sink();
+    render(call, tile);
+    receiver.finish();
+  }
   std::vector<float> floats(const Call& call, const Grid& grid, int supersample = 1) const {
     std::vector<float> pixels(grid.count() * static_cast<size_t>(traits().channels));
     render(call, {.grid = grid, .supersample = supersample, .floats = pixels.data()});

@@ -150,7 +150,7 @@ struct ImageRef : FileRef {
 };
 
 /// The numeric columns of a CSV file, named in lower case. x and y are NaN if it has none; a key is the file's own if
-/// it has a `key` column, else a hash of the row's number.
+/// it has a `key` column, else 0.
 struct TableRef : FileRef {
   static constexpr const char* kind = "table";
   explicit TableRef(const gg_object* object = nullptr) : FileRef(object) {}

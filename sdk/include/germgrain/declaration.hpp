@@ -7,6 +7,9 @@
 //   periodic               a point process or compositor honours a periodic frame
 //   usual                  an estimator that `measure` runs unless told otherwise
 //   offers_model           an estimator whose results hold a model that `fit` may try
+//   offer_with             the parameters that `fit` runs it with, as YAML text
+//   judges                 "fit" for an estimator by whose statistics `fit` refines models; "test" for one whose
+//                          statistics it holds out, to test them
 //   needs_model            an estimator that tests or fits the scene's model
 //   parameters             a list of maps:
 //     name, help, unit     text
@@ -88,7 +91,8 @@ class Declaration {
   Declaration& example(std::string_view yaml) { return set("example", yaml); }
   Declaration& periodic() { return set("periodic", true); }
   Declaration& usual() { return set("usual", true); }
-  Declaration& offers_model() { return set("offers_model", true); }
+  Declaration& offers_model(std::string_view yaml = {}) { return set("offers_model", true).set("offer_with", yaml); }
+  Declaration& judges(std::string_view role) { return set("judges", role); }
   Declaration& needs_model() { return set("needs_model", true); }
 
   /// The member's type gives the kind: double, an integer, bool, std::string, Value, Variate, Paint, ImageRef,

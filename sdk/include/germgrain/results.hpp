@@ -3,6 +3,12 @@
 // As a value it is a map:
 //   values      by name; these go in results.json, except images and tables, which go in files of their own.
 //               `model` is a node for a scene, and `intervals` maps names to their 95% bounds.
+//               `candidates` is what an estimator that offers a model gives `fit` to refine, a list of maps:
+//     family        a short name for people
+//     model         a node
+//     free          paths such as model.grain.radius, and their [min, max]
+//     cost          how many times slower a sample is than a plain Boolean one; a slow model is simulated less
+//               Without it, `model` is the one candidate, with its fractional numbers free.
 //   warnings    a list of text
 //   about       a list of maps, one for each value that is shown:
 //     name          of the value; "front.intensity" is `intensity` in the map `front`
@@ -125,13 +131,14 @@ class Results {
     return lookup(values[name.substr(0, dot)], name.substr(dot + 1));
   }
 
-  /// The interval of the number of that name, which stands in the `intervals` of its own group; null if it has none.
+  /// The interval of the number of that name; null if it has none. It stands in the `intervals` of the number's own
+  /// group, or in those beside that group, as for "parameters.model.grain.radius".
   GERMGRAIN_COLD static const Value& interval_of(const Value& values, std::string_view name) {
     const size_t dot = name.find('.');
     const Value& own = lookup(values["intervals"], name);
-    return dot == std::string_view::npos || !own.is_null()
-               ? own
-               : interval_of(values[name.substr(0, dot)], name.substr(dot + 1));
+    if (dot == std::string_view::npos || !own.is_null()) return own;
+    const Value& inner = interval_of(values[name.substr(0, dot)], name.substr(dot + 1));
+    return inner.is_null() ? values["intervals"][name.substr(dot + 1)] : inner;
   }
 
  private:

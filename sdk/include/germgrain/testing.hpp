@@ -2,6 +2,8 @@
 // fails for about one seed in 150,000.
 #pragma once
 
+#include <germgrain/toolkit/running_mean.hpp>
+
 #include <algorithm>
 #include <catch2/catch.hpp>
 #include <cmath>
@@ -12,22 +14,7 @@ namespace germgrain::testing {
 
 inline constexpr double allowed_errors = 4.5;
 
-/// The mean of independent observations, by Welford's updates.
-class Mean {
- public:
-  void add(double x) {
-    const double change = x - mean_;
-    mean_ += change / ++count_;
-    squares_ += change * (x - mean_);
-  }
-  double value() const { return mean_; }
-  double count() const { return count_; }
-  double variance() const { return squares_ / (count_ - 1); }
-  double standard_error() const { return std::sqrt(variance() / count_); }
-
- private:
-  double count_ = 0, mean_ = 0, squares_ = 0;
-};
+using Mean = RunningMean;
 
 /// `slack` is a relative allowance for a known approximation, such as pixels in place of a continuous set.
 inline bool agrees(const Mean& mean, double expected, double slack = 0) {

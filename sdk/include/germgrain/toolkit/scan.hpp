@@ -60,5 +60,7 @@ std::vector<uint32_t> top_grains(const GrainSet& set, std::span<const uint32_t> 
 
 /// The indices of the grains that hold at least one sample of the grid.
 std::vector<uint32_t> grains_touching(const GrainSet& set, const Grid& grid);
+/// Their rows, as a tile's table lists them.
+Batch rows_touching(const GrainSet& set, const Grid& grid);
 
 }  // namespace germgrain

@@ -5,8 +5,10 @@ function(fail_for_packages)
   message(FATAL_ERROR "germgrain needs these system packages to build. On Debian or Ubuntu:\n  apt install ${names}\n")
 endfunction()
 
-if(NOT CMAKE_CXX_COMPILER AND NOT DEFINED ENV{CXX} AND NOT CMAKE_TOOLCHAIN_FILE)
-  find_program(any_compiler NAMES c++ g++ clang++ NO_CACHE)
+if(NOT CMAKE_CXX_COMPILER AND NOT CMAKE_TOOLCHAIN_FILE)
+  # Under pip, CXX names the compiler that built Python, whether or not it is installed.
+  separate_arguments(asked UNIX_COMMAND "$ENV{CXX}")
+  find_program(any_compiler NAMES ${asked} c++ g++ clang++ NO_CACHE)
   if(NOT any_compiler)
     fail_for_packages(g++)
   endif()

@@ -347,9 +347,9 @@ const char* kind_name(DataKind kind) {
   return names[static_cast<int>(kind)];
 }
 
-bool suits(uint32_t accepted, DataKind kind) {
+bool suits(uint32_t reads, DataKind kind) {
   constexpr uint32_t made_for[] = {reads::binary, reads::grey, reads::grey, reads::grey | reads::colour, reads::points};
-  return (accepted & made_for[static_cast<int>(kind)]) != 0;
+  return (reads & made_for[static_cast<int>(kind)]) != 0;
 }
 
 Input take_input(const InputSettings& settings, const InputSource& source, const InputSource& mask, double pixel_size) {

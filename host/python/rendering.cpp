@@ -42,22 +42,20 @@ nb::tuple render_tile(const Study& study, size_t case_index, int64_t index, std:
   const Grid grid = scene.window.part(part[0], part[1], part[2], part[3]);
   const host::ImageLayout layout = host::picture_layout(scene, picture);
   const bool binary = layout.type == host::SampleType::uint8;
-  Tile tile{grid,
-            scene.settings.window.supersample,
-            binary ? elements_of<uint8_t>(pixels, grid.count()) : nullptr,
-            binary ? nullptr : elements_of<float>(pixels, grid.count() * layout.channels),
-            elements_of<Key>(keys, grid.count()),
-            elements_of<float>(depth, grid.count())};
+  const Tile tile{grid,
+                  scene.settings.window.supersample,
+                  binary ? elements_of<uint8_t>(pixels, grid.count()) : nullptr,
+                  binary ? nullptr : elements_of<float>(pixels, grid.count() * layout.channels),
+                  elements_of<Key>(keys, grid.count()),
+                  elements_of<float>(depth, grid.count())};
   std::vector<uint32_t> numbered;
   Batch rows;
   std::vector<std::string> warnings;
   run_without_gil(threads, [&](const host::Executor& executor, const std::atomic<bool>* stop) {
     const host::Services services(executor, stop);
     Batch seen;
-    const detail::BatchReceiver receiver(seen);
-    if (grains) tile.table = receiver.sink();
-    picture.render(services.call(host::sample_key(scene.settings.seed, index)), tile);
-    receiver.finish();
+    const Call call = services.call(host::sample_key(scene.settings.seed, index));
+    grains ? picture.render(call, tile, seen) : picture.render(call, tile);
     warnings = services.warnings();
     if (!tile.labels || !(labels || grains)) return;
     host::LabelIds ids;

@@ -40,14 +40,6 @@ foreach(list ${plugin_lists})
   list(APPEND GERMGRAIN_PLUGINS ${plugin})
 endforeach()
 
-foreach(target germgrain_toolkit ${GERMGRAIN_PLUGINS})
-  get_target_property(apart ${target} SOURCES)
-  list(FILTER apart INCLUDE REGEX "_(simd|entry)[.]cpp$|/matrix[.]cpp$")
-  if(apart)
-    set_source_files_properties(${apart} TARGET_DIRECTORY ${target} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-  endif()
-endforeach()
-
 include(cmake/install.cmake)
 include(cmake/package.cmake)
 

@@ -23,3 +23,5 @@ target_include_directories(germgrain_toolkit PRIVATE toolkit)
 # Eigen is only compiled in, so the package must not name it. The package finds the other two for itself.
 target_include_directories(germgrain_toolkit SYSTEM PRIVATE ${EIGEN3_INCLUDE_DIRS})
 target_link_libraries(germgrain_toolkit PUBLIC germgrain_sdk PRIVATE $<BUILD_INTERFACE:hwy> $<BUILD_INTERFACE:nlopt>)
+list(FILTER sources INCLUDE REGEX "_simd[.]cpp$|/matrix[.]cpp$")
+set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -7,6 +7,8 @@
 #include <cmath>
 #include <span>
 
+#include "host/plugins/outline_guard.hpp"
+
 namespace germgrain::host {
 namespace {
 
@@ -146,6 +148,7 @@ class GrainGuard : public Guard {
           (size_class == any_class ? guard.reach_ : guard.traits_.classes[size_class].largest) * (1 + 1e-9);
       require(std::all_of(out, out + germs->count, [&](const Shape& shape) { return within(shape, reach); }),
               "gave a shape that is invalid, or goes beyond its stated reach");
+      guard_outlines({out, germs->count}, *store, guard.origin());
     });
   }
   static const gg_grain functions;
@@ -159,6 +162,10 @@ const gg_grain GrainGuard::functions{sizeof(gg_grain), traits, shapes};
 }  // namespace
 
 void Origin::attribute(gg_status status, gg_error& error) const {
+  if (const Origin* grain = take_failed_outline(); grain && status == GG_FAILED) {
+    detail::copy_text("its spans failed, are out of order, or lie outside its own box", error.message);
+    return grain->attribute(status, error);
+  }
   error.message[sizeof error.message - 1] = error.parameter[sizeof error.parameter - 1] = '\0';
   const std::string_view message = error.message;
   if (status == GG_CANCELLED || message.starts_with(place.file + ":")) return;

@@ -12,6 +12,9 @@
 #include <stdexcept>
 #include <vector>
 
+// The linker gives this name to the header of the program or module that it makes.
+extern "C" [[gnu::visibility("hidden")]] const Elf64_Ehdr __ehdr_start;
+
 namespace germgrain::host {
 namespace {
 
@@ -26,6 +29,8 @@ void check_whole(const std::filesystem::path& file) {
   Elf64_Ehdr header{};
   if (!read(header, 0) || std::memcmp(header.e_ident, ELFMAG, SELFMAG) != 0 || header.e_ident[EI_CLASS] != ELFCLASS64)
     throw std::runtime_error("it is not a 64-bit shared library");
+  // The loader would say that there is no such file.
+  if (header.e_machine != __ehdr_start.e_machine) throw std::runtime_error("it is for another kind of processor");
   const uint64_t size = std::filesystem::file_size(file);
   const auto within = [&](uint64_t offset, uint64_t length) { return offset <= size && length <= size - offset; };
   bool whole = within(header.e_shoff, uint64_t{header.e_shnum} * header.e_shentsize);

@@ -42,6 +42,20 @@ foreach(area ${areas})
 endforeach()
 set_target_properties(test_main test_support PROPERTIES EXCLUDE_FROM_ALL ON)
 
+foreach(plugin ${GERMGRAIN_PLUGINS})
+  germgrain_test_plugin(${plugin})
+endforeach()
+
+# Plugins for the tests alone. They lie apart, so that the program does not load them unasked.
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/plugins)
+add_custom_target(test_plugins)
+include(abi/plugins.cmake)
+add_subdirectory(authoring/plugins EXCLUDE_FROM_ALL)
+add_subdirectory(../examples guide EXCLUDE_FROM_ALL)
+add_dependencies(test_plugins examples templates wrong)
+add_dependencies(test_abi test_plugins)
+add_dependencies(test_authoring test_plugins)
+
 file(GLOB sources CONFIGURE_DEPENDS bench/*.cpp)
 if(sources)
 # Debian keeps OpenCV's CMake package with the whole of OpenCV, which is not needed.

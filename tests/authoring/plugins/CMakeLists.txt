@@ -1,0 +1,15 @@
+# The plugins in C++ that the tests need. Each costs seconds to compile, so the four templates share one.
+germgrain_add_plugin(wrong)
+
+set(template ${PROJECT_SOURCE_DIR}/sdk/template)
+file(GLOB sources CONFIGURE_DEPENDS ${template}/*/*.cpp)
+germgrain_add_plugin(templates SOURCES ${sources})
+germgrain_test_plugin(templates)
+target_compile_options(wrong PRIVATE -O0)
+target_compile_options(templates PRIVATE -Og)
+
+set(PROJECT_NAME templates)
+file(GLOB tests CONFIGURE_DEPENDS ${template}/*/test.cmake)
+foreach(test ${tests})
+  include(${test})
+endforeach()

@@ -55,9 +55,12 @@ Value fitted_model(const Levels& levels, const ConvexShape& shape, const Heights
                      {"polarity", dark ? "dark" : "bright"}});
 }
 
-Value as_candidate(const Value& model) {
+Value as_candidate(const Value& model, double pixel_size) {
   const double intensity = model["germs"]["intensity"].number();
-  return Value::map({{"family", model["polarity"].text() + " primitives"},
+  // Measured: a stamp on every pixel takes about fifty times as long as a plain Boolean model.
+  const double cost = 1 + 50 * intensity * pixel_size * pixel_size;
+  return Value::map({{"cost", cost},
+                     {"family", model["polarity"].text() + " primitives"},
                      {"model", model},
                      {"free", Value::map({{"model.germs.intensity", Value::list({intensity / 2, intensity * 2})}})}});
 }

@@ -18,6 +18,6 @@ Element written_element(const ConvexShape& shape, const Heights& heights, double
 Value fitted_model(const Levels& levels, const ConvexShape& shape, const Heights& relief, bool dark, double pixel_size);
 
 /// The model as `germgrain fit` asks for it: with the parameters that simulation should refine.
-Value as_candidate(const Value& model);
+Value as_candidate(const Value& model, double pixel_size);
 
 }  // namespace germgrain::primitives

@@ -38,6 +38,37 @@ class Ppc : public Compositor {
 
   CompositorTraits traits() const override { return {.type = PixelType::real, .labels = true}; }
 
+  /// The samples, counted from `origin` and within 0 to `count`, that may lie between two places.
+  static std::pair<int, int> samples_between(double from, double to, double step, int64_t origin, int count) {
+    const auto held = [&](double index) { return static_cast<int>(std::clamp<double>(index - origin, 0, count)); };
+    return {held(std::floor(from / step)), held(std::floor(to / step) + 1)};
+  }
+
+  /// What trace does, for a stamp that is not turned: its columns are found once for all its rows, by stamp_height's
+  /// arithmetic.
+  template <class Visit>
+  static void trace_upright(const Shape& shape, Point germ, const Grid& grid, std::vector<int>& columns,
+                            const Visit& visit) {
+    const Stamp& stamp = *static_cast<const Stamp*>(shape.data);
+    const double left = germ.x - stamp.x * shape.a, top = germ.y - stamp.y * shape.b;
+    auto [first, end] = samples_between(left, left + stamp.width * shape.a, grid.step, grid.x, grid.width);
+    const auto [first_row, end_row] =
+        samples_between(top, top + stamp.height * shape.b, grid.step, grid.y, grid.height);
+    columns.clear();
+    for (int x = first; x < end; ++x) {
+      const double column = (grid.sample_x(x) - germ.x) / shape.a + stamp.x;
+      if (column < 0) first = x + 1;
+      if (column >= 0 && column < stamp.width) columns.push_back(static_cast<int>(column));
+    }
+    for (int y = first_row; y < end_row; ++y) {
+      const double row = (grid.sample_y(y) - germ.y) / shape.b + stamp.y;
+      if (!(row >= 0 && row < stamp.height)) continue;
+      const float* heights = stamp.heights + static_cast<size_t>(row) * stamp.width;
+      size_t sample = static_cast<size_t>(y) * grid.width + first;
+      for (const int column : columns) visit(sample++, heights[column]);
+    }
+  }
+
   /// Calls visit(sample, height) for each sample of the grid in grain i.
   template <class Visit>
   static void trace(const GrainSet& grains, size_t i, const Grid& grid, Scanner& scanner, const Visit& visit) {
@@ -57,16 +88,28 @@ class Ppc : public Compositor {
         level_ ? level_.draw(call, grains.rows.view()) : std::vector<double>(grains.size(), polarity_.dark() ? 0 : 1);
     const double sign = polarity_.sign();
     std::vector<double> top(tile.grid.count(), ground());
-    std::vector<uint32_t> owner(top.size(), no_region);
+    std::vector<uint32_t> owner(tile.labels ? top.size() : 0, no_region);
     Scanner scanner(tile.grid);
-    // In order of key, so that a tie goes to the same grain in every tile.
-    for (const uint32_t i : order_by_key(grains.rows)) {
+    std::vector<int> columns;
+    for (uint32_t i = 0; i < grains.size(); ++i) {
       const double level = sign * levels[i];
-      trace(grains, i, tile.grid, scanner, [&](size_t sample, double height) {
-        if (!(level + height > top[sample])) return;
-        top[sample] = level + height;
-        owner[sample] = i;
-      });
+      // A NaN height changes nothing. A tie goes to the least key, so that every tile agrees.
+      const auto raise = [&](size_t sample, double height) {
+        const double value = level + height;
+        if (!tile.labels) {
+          top[sample] = std::max(top[sample], value);
+        } else if (value > top[sample] || (value == top[sample] && owner[sample] != no_region &&
+                                           grains.rows.key[i] < grains.rows.key[owner[sample]])) {
+          top[sample] = value;
+          owner[sample] = i;
+        }
+      };
+      const Shape& shape = grains.shapes[i];
+      if (shape.kind == GG_STAMP && shape.cos == 1 && shape.sin == 0) {
+        trace_upright(shape, {grains.rows.x[i], grains.rows.y[i]}, tile.grid, columns, raise);
+      } else {
+        trace(grains, i, tile.grid, scanner, raise);
+      }
     }
     for (size_t i = 0; i < top.size(); ++i) tile.floats[i] = static_cast<float>(sign * top[i] + 0.0);
     if (tile.labels) label_regions(grains.rows.view(), owner, tile.labels);

@@ -31,6 +31,7 @@ class PrimitiveFit : public PoolingEstimator {
               "The primitive that a texture's grains are grown from, and a `ppc` model made of it. The fitness is the "
               "integral of the size distribution: lower is better.");
     type.citation(asano_citation).offers_model().example("{type: primitive_fit, pixels: 6, max_size: 4}");
+    const_cast<Value&>(type.value())["offer_with"] = "{max_side: 256, method: beam, beam_width: 4}";
     type.parameter(pixels_, "pixels", "How many pixels the primitive has.").min(2).fallback(9);
     type.parameter(max_size_, "max_size", "The largest size in the integral.").range(1, 32).fallback(5);
     type.parameter(method_, "method",
@@ -202,8 +203,8 @@ class PrimitiveFit : public PoolingEstimator {
 
     const Value model = fitted_model(levels, shape, relief.heights, polarity_.dark(), pixel_size);
     results.model(model).label("Model");
-    results.set("candidates",
-                Value::list({as_candidate(model), as_candidate(opposite_model(call, levels, pixel_size))}));
+    results.set("candidates", Value::list({as_candidate(model, pixel_size),
+                                           as_candidate(opposite_model(call, levels, pixel_size), pixel_size)}));
     results.image("primitive", primitive_picture(primitive)).label("Primitive: brighter is higher");
     add_skeleton(call, shown, grain, (2 + 3 * relief.roughness) * levels.step, results);
     add_synthesis(call, model, {0, 0, shown.width, shown.height, pixel_size}, results);
@@ -232,7 +233,7 @@ class PrimitiveFit : public PoolingEstimator {
   /// Fitness cannot tell bright grains from dark gaps, so `fit` is offered both.
   Value opposite_model(const Call& call, const Levels& levels, double pixel_size) const {
     const Levels opposite = levels.negated();
-    const ConvexShape shape = beam_search(opposite.texture(extent_, max_size_), pixels_, 4, threads_of(call)).shape;
+    const ConvexShape shape = beam_search(opposite.texture(extent_, max_size_), pixels_, 2, threads_of(call)).shape;
     return fitted_model(opposite, shape, {}, !polarity_.dark(), pixel_size);
   }
 

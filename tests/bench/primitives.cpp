@@ -71,9 +71,9 @@ void time_exact_search() {
 }
 
 void compare_searches(int pixels, const std::string& name, const std::function<Surface(int)>& image) {
-  constexpr int trials = 12, runs = 5;
+  constexpr int trials = 12, runs = 8;
   const int extent = std::min(pixels, static_cast<int>(std::ceil(3 * std::sqrt(pixels))));
-  int wins = 0, losses = 0;
+  int wins = 0, losses = 0, runs_as_good = 0;
   double excess = 0, beam_seconds = 0, annealing_seconds = 0;
   Random random(pixels);
   for (int trial = 0; trial < trials; ++trial) {
@@ -81,24 +81,27 @@ void compare_searches(int pixels, const std::string& name, const std::function<S
     Residue beam = 0, annealed = no_limit;
     beam_seconds += bench::cpu_seconds([&] { beam = beam_search(texture, pixels, 16, one_by_one).residue; }, 1);
     const auto anneal = [&] {
-      annealed =
-          std::min(annealed, texture.residue(anneal_shape(texture, pixels, 1000, [&] { return random.uniform(); })));
+      const Residue end = texture.residue(anneal_shape(texture, pixels, 1000, [&] { return random.uniform(); }));
+      annealed = std::min(annealed, end);
+      runs_as_good += end <= beam;
     };
     for (int run = 0; run < runs; ++run) annealing_seconds += bench::cpu_seconds(anneal, 1);
     wins += beam < annealed;
     losses += beam > annealed;
     excess += 100.0 * (annealed - beam) / beam;
   }
-  std::printf("| %d | %s | %d | %d | %d | %.1f%% | %.2f s | %.2f s |\n", pixels, name.c_str(), wins,
-              trials - wins - losses, losses, excess / trials, beam_seconds / trials, annealing_seconds / trials);
+  std::printf("| %d | %s | %d | %d | %d | %.1f%% | %d%% | %.2f s | %.2f s |\n", pixels, name.c_str(), wins,
+              trials - wins - losses, losses, excess / trials, 100 * runs_as_good / (trials * runs),
+              beam_seconds / trials, annealing_seconds / trials);
 }
 
 void study_search() {
-  std::puts("| Pixels | Texture | Beam better | Equal | Worse | Annealing's excess | Beam | Annealing |");
-  for (const int pixels : {25, 40}) {
+  std::puts(
+      "| Pixels | Texture | Beam better | Equal | Worse | Annealing's excess | Its runs as good | Beam | Annealing |");
+  for (const int pixels : {25, 40, 64}) {
     compare_searches(pixels, "planted", [&](int trial) {
       const Planting how{.area_per_grain = 12 * pixels, .lowest = 80, .highest = 220, .noise = 10};
-      return planted_source("", mix(pixels, trial), pixels, 15, 0, how).crop(0, 112);
+      return planted_source("", mix(pixels, trial), pixels, 15, 0, how).crop(0, 128);
     });
   }
   for (const Source& source : photographs()) {

@@ -76,6 +76,17 @@ TEST_CASE("a ppc tile does not depend on the window") {
   for (int i = 0; i < 17 * 9; ++i) REQUIRE(part[i] == whole[(15 + i / 17) * 64 + 17 + i % 17]);
 }
 
+TEST_CASE("upright stamps are drawn as the toolkit scans them") {
+  const std::string parts =
+      "germs: {type: lattice, spacing: 11.3, jitter: 2}, grain: {type: primitive, size: 2, scale: 1.37, " + hook + "}}";
+  for (const int supersample : {1, 3}) {
+    const Grid grid{-30, -7, 50, 41};
+    CHECK(
+        (testing::Built<CompositorRef>("{type: ppc, " + parts).floats(testing::sample_call(0), grid, supersample) ==
+         testing::Built<CompositorRef>("{type: boolean, " + parts).floats(testing::sample_call(0), grid, supersample)));
+  }
+}
+
 TEST_CASE("ppc rebuilds the opening from the skeleton, bit for bit") {
   Random random(9);
   const Surface levels = plant(random, random_shape(random, 9, 9), {}, {.lowest = 40, .noise = 30});

@@ -62,7 +62,7 @@ class Ppc : public Compositor {
     }
     for (int y = first_row; y < end_row; ++y) {
       const double row = (grid.sample_y(y) - germ.y) / shape.b + stamp.y;
-      if (!(row >= 0 && row < stamp.height)) continue;
+      if (row < 0 || row >= stamp.height) continue;
       const float* heights = stamp.heights + static_cast<size_t>(row) * stamp.width;
       size_t sample = static_cast<size_t>(y) * grid.width + first;
       for (const int column : columns) visit(sample++, heights[column]);

@@ -37,7 +37,7 @@ class Texture {
   std::int64_t mass() const;
 
   /// Tiles spread evenly over this texture, with about so many pixels between them.
-  Texture sample(std::int64_t area) const;
+  Texture sample(std::int64_t wanted) const;
 
   /// What the openings by B, 2B, … remove in all. Once that is proved to exceed `limit`, any number above the limit.
   Residue residue(const ConvexShape& shape, const Heights& heights = {}, Residue limit = no_limit) const;

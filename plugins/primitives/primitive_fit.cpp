@@ -30,8 +30,8 @@ class PrimitiveFit : public PoolingEstimator {
     type.name("primitive_fit",
               "The primitive that a texture's grains are grown from, and a `ppc` model made of it. The fitness is the "
               "integral of the size distribution: lower is better.");
-    type.citation(asano_citation).offers_model().example("{type: primitive_fit, pixels: 6, max_size: 4}");
-    const_cast<Value&>(type.value())["offer_with"] = "{max_side: 256, method: beam, beam_width: 4}";
+    type.citation(asano_citation).example("{type: primitive_fit, pixels: 6, max_size: 4}");
+    type.offers_model("{max_side: 256, method: beam, beam_width: 4}");
     type.parameter(pixels_, "pixels", "How many pixels the primitive has.").min(2).fallback(9);
     type.parameter(max_size_, "max_size", "The largest size in the integral.").range(1, 32).fallback(5);
     type.parameter(method_, "method",

@@ -70,8 +70,8 @@ void time_exact_search() {
   }
 }
 
-void compare_searches(int pixels, const std::string& name, const std::function<Surface(int)>& image) {
-  constexpr int trials = 12, runs = 8;
+void compare_searches(int pixels, int runs, const std::string& name, const std::function<Surface(int)>& image) {
+  constexpr int trials = 12;
   const int extent = std::min(pixels, static_cast<int>(std::ceil(3 * std::sqrt(pixels))));
   int wins = 0, losses = 0, runs_as_good = 0;
   double excess = 0, beam_seconds = 0, annealing_seconds = 0;
@@ -99,13 +99,13 @@ void study_search() {
   std::puts(
       "| Pixels | Texture | Beam better | Equal | Worse | Annealing's excess | Its runs as good | Beam | Annealing |");
   for (const int pixels : {25, 40, 64}) {
-    compare_searches(pixels, "planted", [&](int trial) {
+    compare_searches(pixels, 8, "planted", [&](int trial) {
       const Planting how{.area_per_grain = 12 * pixels, .lowest = 80, .highest = 220, .noise = 10};
       return planted_source("", mix(pixels, trial), pixels, 15, 0, how).crop(0, 128);
     });
   }
   for (const Source& source : photographs()) {
-    compare_searches(25, source.name, [&](int trial) { return source.crop(trial, 96); });
+    compare_searches(25, 5, source.name, [&](int trial) { return source.crop(trial, 96); });
   }
 }
 

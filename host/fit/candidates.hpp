@@ -5,7 +5,8 @@
 //   family   a short name for people
 //   model    a node
 //   free     paths such as model.grain.radius, and their [min, max], to be refined by simulation
-//   cost     how many times slower a sample is than a plain Boolean one; a slow model is simulated less
+//   cost     how many times slower a sample is than a plain Boolean one; a slow model is simulated less, and
+//            from 16 up is not refined
 // Without `candidates`, its `model` is one, under the estimator's name, with its fractional numbers free.
 #pragma once
 
@@ -18,6 +19,11 @@
 #include "host/scene/workshop.hpp"
 
 namespace germgrain::host {
+
+/// A model is rejected at this p-value on the held-out statistics, or if on the fitted ones the data are more extreme
+/// than every simulation.
+inline constexpr double held_out_level = 0.05;
+inline double fitted_level(const Matrix& rows) { return 1 / static_cast<double>(rows.rows); }
 
 struct Candidate {
   std::string family, offered_by;
@@ -35,7 +41,7 @@ struct Candidate {
 
   /// Akaike's rule: a number must earn two units of deviance.
   double score() const { return misfit + 2 * complexity; }
-  bool passes() const { return p_held_out > 0.05 && p_fitted > 0.01; }
+  bool passes() const { return p_held_out > held_out_level && p_fitted > fitted_level(rows); }
 };
 
 /// Those that can be wired in the data's frame, made periodic if asked. A plugin that fails is named in `notes`.

@@ -9,9 +9,14 @@ namespace {
 
 constexpr size_t refined_candidates = 7, finalists = 3;
 /// Candidates further behind the leader than this, in deviance, are not worth more simulations.
-constexpr double hopeless_gap = 60;
+constexpr double hopeless_gap = 50;
 /// A finalist that passes its test beats one that fails, if it is no further behind than this.
 constexpr double near_gap = 10;
+
+/// A relative gap this small matters to no one, however steady the statistic is.
+constexpr double tolerated_gap = 0.004;
+/// A model this slow stays as its own estimator gave it.
+constexpr double unrefined_cost = 16;
 
 size_t within_budget(size_t wanted, size_t least, const Candidate& candidate) {
   return std::max(least, static_cast<size_t>(static_cast<double>(wanted) / std::max(1.0, candidate.cost / 4)));
@@ -48,7 +53,8 @@ Contest::Contest(Workshop& workshop, const Call& call, const std::vector<Sample>
 
 // The misfit is minus twice a log-likelihood: each statistic follows Student's law about its simulated mean, so one
 // wild statistic counts for much but not for all, and a model gains nothing by being vague. Neighbouring points of a
-// curve say much the same, so a curve of n points weighs as the root of n.
+// curve say much the same, so a curve of n points weighs as the root of n. The held-out statistics weigh half, so a
+// model that misses the histogram and variogram cannot win on finer points.
 void Contest::score(Candidate& candidate, const Matrix& samples) const {
   constexpr double freedom = 8;
   const std::vector<double>& observed = all_->observed();
@@ -67,12 +73,12 @@ void Contest::score(Candidate& candidate, const Matrix& samples) const {
         candidate.misfit += hopeless_gap, ++missing;
         continue;
       }
-      // A gap of a part in a few hundred matters to no one, however steady the statistic is.
-      const double floor = square(0.004 * observed[j]) + square(0.002 * largest) + 1e-30;
+      const double floor = square(tolerated_gap * observed[j]) + square(tolerated_gap / 2 * largest) + 1e-30;
       const double variance = std::max(0.0, squares - sum * sum / count) / (count - 1) + floor,
                    z = std::abs(sum / count) / std::sqrt(variance);
       candidate.worst = std::max(candidate.worst, z);
-      candidate.misfit += ((freedom + 1) * std::log1p(z * z / freedom) + std::log(variance / floor)) /
+      candidate.misfit += (j < fitted_->observed().size() ? 1 : 0.5) *
+                          ((freedom + 1) * std::log1p(z * z / freedom) + std::log(variance / floor)) /
                           std::sqrt(static_cast<double>(part.count));
     }
   }
@@ -81,13 +87,15 @@ void Contest::score(Candidate& candidate, const Matrix& samples) const {
 
 void Contest::screen(Candidate& candidate) const {
   score(candidate, all_->simulate(call_, Simulator(workshop_.host(), candidate.model, data_), mix(Key{0}, "screen"),
-                                  within_budget(16, 5, candidate)));
+                                  within_budget(20, 5, candidate)));
 }
 
 void Contest::refine(Candidate& candidate, size_t simulations) const try {
-  if (candidate.free.empty()) return;
-  const MatchEffort effort{
-      .explore = false, .simulations = within_budget(simulations, 16, candidate), .shrinkage = 0.2};
+  if (candidate.free.empty() || candidate.cost >= unrefined_cost) return;
+  const MatchEffort effort{.explore = false,
+                           .simulations = within_budget(simulations, 16, candidate),
+                           .shrinkage = 0.5,
+                           .tolerance = tolerated_gap};
   const Match match = match_statistics(call_, workshop_.host(), mix(Key{0}, "refine", simulations), candidate.model,
                                        candidate.free, *fitted_, data_, effort);
   Candidate refined = candidate;
@@ -103,7 +111,7 @@ GlobalEnvelope Contest::test_part(const Matrix& rows, bool held_out) const {
   Matrix part = rows;
   for (size_t j = 0; j < rows.columns; ++j)
     if ((j >= fitted_->observed().size()) != held_out) part(0, j) = unknown;
-  return extreme_rank_test(part, held_out ? 0.05 : 0.01);
+  return extreme_rank_test(part, held_out ? held_out_level : fitted_level(rows));
 }
 
 GlobalEnvelope Contest::envelope(const Candidate& finalist) const {
@@ -148,22 +156,24 @@ void Contest::run(std::vector<Candidate>& candidates, const std::function<void(d
   std::iota(chosen.begin(), chosen.end(), 0);
   round(1, 0.25, chosen, [&](Candidate& candidate) { screen(candidate); });
 
-  // A good family may start badly, so each estimator's best is refined whatever its place.
+  // A good family may start badly, so each estimator's best is refined unless it is very far behind.
   chosen.clear();
   std::set<std::string> seen;
   for (size_t k = 0; k < candidates.size(); ++k)
-    if (seen.insert(candidates[k].offered_by).second || k < refined_candidates) chosen.push_back(k);
-  round(2, 0.7, chosen, [&](Candidate& candidate) { refine(candidate, 16); });
+    if ((seen.insert(candidates[k].offered_by).second || k < refined_candidates) &&
+        candidates[k].score() < candidates[0].score() + 2 * hopeless_gap)
+      chosen.push_back(k);
+  round(2, 0.7, chosen, [&](Candidate& candidate) { refine(candidate, 20); });
 
   const auto tested = [](const Candidate& candidate) { return candidate.stage == 3; };
   while (!candidates.empty() && std::none_of(candidates.begin(), candidates.end(), tested)) {
     chosen.clear();
     for (size_t k = 0;
-         k < std::min(finalists, candidates.size()) && candidates[k].score() < candidates[0].score() + hopeless_gap;
+         k < std::min(finalists, candidates.size()) && candidates[k].score() < candidates[0].score() + hopeless_gap / 2;
          ++k)
       chosen.push_back(k);
     round(3, 0.98, chosen, [&](Candidate& candidate) {
-      refine(candidate, 40);
+      refine(candidate, 48);
       test(candidate);
     });
   }

@@ -66,10 +66,9 @@ class Matcher {
   Match run() {
     if (effort_.explore) explore();
     call_.progress(0.3);
-    const size_t batch = effort_.simulations, few = std::max<size_t>(1, batch / 24);
+    const size_t batch = effort_.simulations;
     for (int round = effort_.explore ? 0 : 1; round < 2; ++round) {
-      const Weights weights = covariance_weights(simulate(at_, mix(key_, "weights"), batch / 2));
-      at_ = descend(weights, at_, few, round == 0 ? 0.06 : 0.03).at;
+      approach(covariance_weights(simulate(at_, mix(key_, "weights"), batch / 2)), std::max<size_t>(2, batch / 16));
       call_.progress(0.5 + 0.2 * round);
     }
     return polish(covariance_weights(simulate(at_, mix(key_, "weights"), batch)));
@@ -135,17 +134,57 @@ class Matcher {
     for (size_t i = 0; i < count; ++i) ranked[i] = {squared_length(weights.apply(rows.row(i), observed_, 3)), i};
     std::sort(ranked.begin(), ranked.end());
     std::vector<Minimum> found(2);
-    call_.parallel(found.size(), [&](size_t k) { found[k] = descend(weights, points[ranked[k].second], 1, 0.12); });
+    call_.parallel(found.size(), [&](size_t k) { found[k] = descend(weights, points[ranked[k].second]); });
     at_ = (found[1].value < found[0].value ? found[1] : found[0]).at;
   }
 
-  Minimum descend(const Weights& weights, const Vector& start, size_t simulations, double step) {
-    const auto distance = [&](std::span<const double> at) {
-      return squared_length(weights.apply(finite_means(simulate(at, mix(key_, "search"), simulations)), observed_, 10));
-    };
+  /// Far from the answer the statistics are far from linear, and BOBYQA assumes nothing about them.
+  Minimum descend(const Weights& weights, const Vector& start) {
+    const auto distance = [&](std::span<const double> at) { return squared_length(weighted_gap(weights, at, 1)); };
     const size_t n = start.size();
     return minimise(distance,
-                    {start, Vector(n, 0), Vector(n, 1), Vector(n, step), 0.02, static_cast<int>(12 + 10 * n)});
+                    {start, Vector(n, 0), Vector(n, 1), Vector(n, 0.12), 0.02, static_cast<int>(12 + 10 * n)});
+  }
+
+  Vector weighted_gap(const Weights& weights, std::span<const double> at, size_t simulations) {
+    return weights.apply(observed_, finite_means(simulate(at, mix(key_, "search"), simulations)), 10);
+  }
+
+  /// Levenberg and Marquardt's steps, for as long as they gain more than the simulations' noise.
+  void approach(const Weights& weights, size_t simulations) {
+    const size_t n = at_.size();
+    Vector gap = weighted_gap(weights, at_, simulations);
+    for (int round = 0; round < 8; ++round) {
+      Matrix slope(n, gap.size());
+      call_.parallel(n, [&](size_t k) {
+        Vector beside = at_;
+        const double step = at_[k] > 0.9 ? -0.04 : 0.04;
+        beside[k] += step;
+        const Vector there = weighted_gap(weights, beside, simulations);
+        for (size_t j = 0; j < gap.size(); ++j) slope(k, j) = (gap[j] - there[j]) / step;
+      });
+      const Matrix information = slope * transposed(slope);
+      const double before = squared_length(gap);
+      for (const double reach : {0.2, 0.06}) {
+        Vector next = damped_step(information, slope * gap, reach);
+        for (size_t k = 0; k < n; ++k) next[k] = std::clamp(at_[k] + next[k], 0.0, 1.0);
+        const Vector there = weighted_gap(weights, next, simulations);
+        if (squared_length(there) >= before) continue;
+        at_ = next, gap = there;
+        break;
+      }
+      if (squared_length(gap) > 0.97 * before - 0.5) break;
+    }
+  }
+
+  /// The Gauss-Newton step, damped until it is no longer than `reach`.
+  static Vector damped_step(const Matrix& information, const Vector& gradient, double reach) {
+    for (double damping = 1;; damping *= 2) {
+      Matrix damped = information;
+      for (size_t k = 0; k < damped.rows; ++k) damped(k, k) += damping;
+      Vector step = symmetric_power(damped, -1) * gradient;
+      if (!(squared_length(step) > reach * reach)) return step;
+    }
   }
 
   /// The inverse root of the correlations, shrunk towards the identity as far as so few samples demand.
@@ -161,14 +200,14 @@ class Matcher {
         continue;
       double squares = 0;
       for (const double value : values) squares += square(value - means[j]);
-      weights.columns.push_back(j),
-          weights.scale.push_back(std::sqrt(squares / static_cast<double>(values.size() - 1)));
+      weights.columns.push_back(j), weights.scale.push_back(std::sqrt(squares / static_cast<double>(values.size() - 1) +
+                                                                      square(effort_.tolerance * observed_[j])));
     }
     if (weights.columns.empty()) give_up();
     Matrix correlation = covariance(whitened(weights, rows, means));
     const auto load = static_cast<double>(correlation.rows) / static_cast<double>(rows.rows);
     for (size_t k = 0; k < correlation.rows; ++k)
-      correlation(k, k) += effort_.shrinkage + 0.1 * load * std::min(load, 1.0);
+      correlation(k, k) = 1 + effort_.shrinkage + 0.1 * load * std::min(load, 1.0);
     weights.mixing = symmetric_power(correlation, -0.5);
     return weights;
   }

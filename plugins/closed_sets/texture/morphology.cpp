@@ -3,16 +3,23 @@
 namespace germgrain::closed_sets {
 namespace {
 
-/// A disc is a stack of horizontal chords, which grow from its top to its middle.
+/// A disc is a stack of horizontal chords, which grow from its top to its middle. Rows lie end to end with an empty
+/// word between them, so each step is one loop over the image. The result is right at `radius` or more from the frame.
 BitImage eroded_by_disc(const BitImage& set, int radius) {
-  BitImage chord = set, eroded = set;
+  using Word = BitImage::Word;
+  BitImage eroded = set, chord = set, longer = set;
+  const ptrdiff_t stride = set.row(1) - set.row(0), words = stride * set.height();
   int half = 0;
   for (int dy = radius; dy >= 0; --dy) {
-    while ((half + 1) * (half + 1) + dy * dy <= radius * radius) {
-      ++half;
-      chord.intersect(set, half), chord.intersect(set, -half);
+    for (; (half + 1) * (half + 1) + dy * dy <= radius * radius; ++half, std::swap(chord, longer)) {
+      const Word* in = chord.row(0);
+      Word* out = longer.row(0);
+      for (ptrdiff_t k = 0; k < words; ++k)
+        out[k] = in[k] & (in[k] << 1 | in[k - 1] >> 63) & (in[k] >> 1 | in[k + 1] << 63);
     }
-    eroded.intersect(chord, 0, dy), eroded.intersect(chord, 0, -dy);
+    const Word *above = chord.row(radius - dy), *below = chord.row(radius + dy);
+    Word* out = eroded.row(radius);
+    for (ptrdiff_t k = 0; k < words - 2 * radius * stride; ++k) out[k] &= above[k] & below[k];
   }
   return eroded;
 }

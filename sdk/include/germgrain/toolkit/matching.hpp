@@ -21,6 +21,7 @@ struct MatchEffort {
   size_t simulations = 64;  ///< for each covariance; the searches use a fraction of it at each point
   /// Added to the statistics' correlations. More gives up some efficiency for a fair match by a model that is not true.
   double shrinkage = 0.002;
+  double tolerance = 0;  ///< a relative gap in any statistic that does not matter
 };
 
 struct MatchedParameter {

@@ -99,8 +99,14 @@ void Collector::add(const SampleRecord& record) {
     if (record.results[i].is_null()) continue;
     any_use_ = true;
     summaries_[i].add_results(record.label(), record.results[i]);
-    for (const Value& warning : record.results[i]["warnings"].items())
-      all_warnings_.add(study_.cases()[record.job.case_index].estimators[i].name + ": " + warning.text(), label);
+    // The report shows the first samples' warnings beside their results, and the others' with the run's.
+    const bool shown =
+        record.job.case_index < report_detailed_cases && static_cast<size_t>(record.job.index) < report_samples;
+    for (const Value& warning : record.results[i]["warnings"].items()) {
+      const std::string message = study_.cases()[record.job.case_index].estimators[i].name + ": " + warning.text();
+      all_warnings_.add(message, label);
+      if (!shown) own_warnings_.add(message, label);
+    }
   }
   add_tallies(record.tallies);
   if (results_file_) results_file_->add(results_entry(study_, record));

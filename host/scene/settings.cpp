@@ -1,5 +1,7 @@
 #include "host/scene/settings.hpp"
 
+#include "host/text/decode.hpp"
+
 namespace germgrain::host {
 
 void WindowSettings::declare(Declaration& fields) {
@@ -89,7 +91,12 @@ void ImageOutput::declare(Declaration& fields) {
 }
 
 ImageOptions ImageOutput::options(int channels) const {
-  return {.depth = depth, .low = range[0], .high = range[1], .srgb = is_srgb(encoding, channels), .dots_per_inch = dpi};
+  const bool levels = depth == 8 || depth == 16 || lower_case(file).ends_with(".png");
+  return {.depth = depth,
+          .low = range[0],
+          .high = range[1],
+          .srgb = is_srgb(encoding, levels ? channels : 1),
+          .dots_per_inch = dpi};
 }
 
 void OutputSettings::declare(Declaration& fields) {

@@ -6,6 +6,14 @@
 #include "host/scene/overrides.hpp"
 
 namespace germgrain::host {
+namespace {
+
+bool names_a_file(const Value& recorded) {
+  return (recorded.is_text() && recorded.text().starts_with('/')) ||
+         std::any_of(recorded.items().begin(), recorded.items().end(), names_a_file);
+}
+
+}  // namespace
 
 Study::Study(const Catalog& catalog, const Tree& tree, const std::filesystem::path& folder,
              std::filesystem::path scene_file)
@@ -57,11 +65,10 @@ void Study::record_sweep(const Tree& tree) {
       const Value* own = find_path(written, node);
       set_path(base, node, to_tree(own ? *own : Value(), place));
     }
-    const bool retyped =
-        std::any_of(axes_.begin(), axes_.end(), [&](const Axis& other) { return other.path == axis.path + ".type"; });
+    // Values stay as they were written, since they label the cases; but files need their full paths.
     for (size_t i = 0; i < axis.values.size(); ++i) {
-      const Value* resolved = retyped ? nullptr : find_path(cases_[i * axis.stride].recorded, axis.path);
-      sweep[axis.path].push_back(resolved ? *resolved : to_value(axis.values[i]));
+      const Value* resolved = find_path(cases_[i * axis.stride].recorded, axis.path);
+      sweep[axis.path].push_back(resolved && names_a_file(*resolved) ? *resolved : to_value(axis.values[i]));
     }
   }
   recorded_ = to_value(base);

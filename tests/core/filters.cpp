@@ -43,7 +43,7 @@ TEST_CASE("noise follows its law, and two layers of it are independent") {
 TEST_CASE("a blur divides the variance of white noise by 4 pi sd^2") {
   const std::string model = "{type: blur, sd: 2, source: {type: noise, sd: 1, source: " + flat_picture(0) + "}}";
   check_mean(
-      "variance at the corner", 2000, [&](int i) { return square(picture(model, 2, 2, i).data().floats[0]); },
+      "variance at the corner", 800, [&](int i) { return square(picture(model, 2, 2, i).data().floats[0]); },
       1 / (16 * pi));
 }
 

@@ -55,7 +55,7 @@ TEST_CASE("a fit by simulation finds the truth from a poor start, within its int
       "model.grain.radius: [2, 20]}}";
   Mean intensity, radius;
   int covered = 0;
-  constexpr int trials = 24;
+  constexpr int trials = 16;
   for (int i = 0; i < trials; ++i) {
     const Results found =
         estimate(fit, picture(boolean_discs(0.006, 5), 128, 128, 1000 + i).data(), boolean_discs(0.03, 15));

@@ -92,7 +92,7 @@ TEST_CASE("least squares and the minimiser find known answers") {
     const double x = 10.0 * static_cast<double>(i);
     design(i, 0) = 1, design(i, 1) = x, design(i, 2) = x * x, y[i] = 3 - 2 * x + 0.01 * x * x;
   }
-  CHECK_THAT(least_squares(design, y), Catch::Approx(std::vector{3, -2, 0.01}).epsilon(1e-9));
+  CHECK_THAT(least_squares(design, y), Catch::Approx(std::vector{3.0, -2.0, 0.01}).epsilon(1e-9));
   for (const bool smooth : {true, false}) {
     const auto bowl = [](std::span<const double> at) { return square(at[0] - 3) + 5 * square(at[1] + 1); };
     const Minimum found = minimise(bowl, {.start = {0, 2}, .lower = {-10, 0}, .upper = {10, 5}, .smooth = smooth});

@@ -44,7 +44,10 @@ Sample picture(const std::string& model, int width, int height, int index, int s
                   .supersample = supersample,
                   .labels = labels ? &wanted : nullptr,
                   .core = {0, 0, width, height}};
-  return Simulator(host(), yaml(model), like).sample(sample_call(index));
+  // Tests take hundreds of samples of one model, and reading it costs more than a small sample does.
+  thread_local std::pair<std::string, Value> last;
+  if (last.first != model) last = {model, yaml(model)};
+  return Simulator(host(), last.second, like).sample(sample_call(index));
 }
 
 Results estimate(const std::string& estimator, const Data& data, const std::string& model) {

@@ -79,13 +79,14 @@ Value ranking_value(const std::vector<Candidate>& ranked) {
 }
 
 ReportTable ranking_table(const Value& ranking) {
-  ReportTable table{"Ranking",
-                    "The score is misfit over all statistics, plus 2 for each of the model's numbers, counted from the "
-                    "winner's. Lower is better, and "
-                    "a gap under about 5 is a tie. Only the leaders are refined and tested.",
-                    {"Family", "Score", "Numbers", "Worst statistic (sd)", "p-value", "Got as far as"},
-                    {},
-                    0};
+  ReportTable table{
+      "Ranking",
+      "The score is misfit over all statistics, plus 2 for each of the model's numbers, counted from the "
+      "winner's. Lower is better, and "
+      "a gap under about 5 is a tie, which the simpler model wins. Only the leaders are refined and tested.",
+      {"Family", "Score", "Numbers", "Worst statistic (sd)", "p-value", "Got as far as"},
+      {},
+      0};
   for (const Value& one : ranking.items())
     table.rows.push_back({one["family"], std::round(one["score"].number()), one["numbers"],
                           std::round(10 * one["worst"].number()) / 10, one["p_value"], one["stage"]});

@@ -12,6 +12,8 @@ constexpr size_t refined_candidates = 7, finalists = 3;
 constexpr double hopeless_gap = 50;
 /// A finalist that passes its test beats one that fails, if it is no further behind than this.
 constexpr double near_gap = 10;
+/// Scores this close differ by no more than their simulations' noise, and the simpler model wins.
+constexpr double tied_gap = 5;
 
 /// A relative gap this small matters to no one, however steady the statistic is.
 constexpr double tolerated_gap = 0.004;
@@ -26,6 +28,18 @@ void rank_candidates(std::vector<Candidate>& candidates) {
   std::erase_if(candidates, [](const Candidate& candidate) { return !std::isfinite(candidate.misfit); });
   std::stable_sort(candidates.begin(), candidates.end(),
                    [](const Candidate& a, const Candidate& b) { return a.score() < b.score(); });
+}
+
+/// The finalists come first, in order of score.
+void put_winner_first(std::vector<Candidate>& ranked) {
+  const auto passing = std::find_if(ranked.begin(), ranked.end(), [](const Candidate& one) { return one.passes(); });
+  const auto leader =
+      passing != ranked.end() && passing->score() < ranked[0].score() + near_gap ? passing : ranked.begin();
+  auto winner = leader;
+  for (auto other = leader;
+       other != ranked.end() && other->rows.rows > 0 && other->score() < leader->score() + tied_gap; ++other)
+    if (other->passes() == leader->passes() && other->complexity < winner->complexity) winner = other;
+  if (winner != ranked.end()) std::rotate(ranked.begin(), winner, winner + 1);
 }
 
 }  // namespace
@@ -178,10 +192,7 @@ void Contest::run(std::vector<Candidate>& candidates, const std::function<void(d
     });
   }
   std::stable_partition(candidates.begin(), candidates.end(), tested);
-  const auto passing =
-      std::find_if(candidates.begin(), candidates.end(), [](const Candidate& candidate) { return candidate.passes(); });
-  if (passing != candidates.end() && passing->score() < candidates[0].score() + near_gap)
-    std::rotate(candidates.begin(), passing, passing + 1);
+  put_winner_first(candidates);
 }
 
 }  // namespace germgrain::host

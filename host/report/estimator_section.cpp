@@ -21,14 +21,10 @@ Value with_numbers_rounded(Value value) {
   return value;
 }
 
-/// Bounds are kept under a number's full name, or in its group.
-std::string interval_of(const Value& values, std::string_view name) {
-  const std::vector<double> bounds = numbers_in(values["intervals"][name]);
-  if (bounds.size() == 2 && !std::isnan(bounds[0]) && !std::isnan(bounds[1])) {
-    return html::number(bounds[0]) + " to " + html::number(bounds[1]);
-  }
-  const std::size_t dot = name.find('.');
-  return dot == std::string_view::npos ? "" : interval_of(values[name.substr(0, dot)], name.substr(dot + 1));
+std::string interval_text(const Value& values, std::string_view name) {
+  const std::vector<double> bounds = numbers_in(Results::interval_of(values, name));
+  const bool known = bounds.size() == 2 && !std::isnan(bounds[0]) && !std::isnan(bounds[1]);
+  return known ? html::number(bounds[0]) + " to " + html::number(bounds[1]) : "";
 }
 
 class EstimatorView {
@@ -127,7 +123,7 @@ class EstimatorView {
       const std::string estimate = html::value(shown_value(name));
       std::vector<std::string>& row = rows.emplace_back();
       row = {html::escaped(title_of(*about, distinct_label(*about, abouts_))),
-             estimate.empty() ? "not defined" : estimate, interval_of(shown_results(name)["values"], name),
+             estimate.empty() ? "not defined" : estimate, interval_text(shown_results(name)["values"], name),
              exact.empty() ? html::number(summary.truth) : exact,
              html::escaped(html::unit((*about)["unit"].text(), length_unit_))};
       if (count_ < 2 || summary.count == 0) continue;

@@ -38,7 +38,7 @@ figure{margin:0;min-width:0;break-inside:avoid}
 .pictures,.plots{display:grid;gap:1.2rem;margin:1rem 0}
 .pictures{grid-template-columns:repeat(auto-fit,minmax(min(10.5rem,44%),1fr));gap:.8rem}
 .picture{max-width:24rem}
-.pictures:not(:has(>:nth-child(4))){grid-template-columns:repeat(auto-fit,minmax(0,24rem))}
+.pictures:not(:has(>:nth-child(3))){grid-template-columns:repeat(auto-fit,minmax(0,24rem))}
 .picture img{display:block;max-width:100%;width:100%;max-height:30rem;object-fit:contain;object-position:left top;
   filter:drop-shadow(1px 1px #8a95a3) drop-shadow(-1px -1px #8a95a3)}
 .picture figcaption{color:#5a6675;font-size:.85rem;margin-top:.3rem}

@@ -1,0 +1,17 @@
+# A stand-in for a micrograph of a porous solid, to try `germgrain fit` on.
+seed: 3
+window: {size: [256, 256]}
+model:
+  type: threshold
+  source:
+    type: blur
+    sd: 2
+    source:
+      type: boolean
+      germs: {type: poisson, intensity: 0.0022}
+      grain:
+        type: ellipse
+        major: {type: normal, mean: 32, sd: 8}
+        aspect: 0.35
+        angle: {type: normal, mean: 30, sd: 15}
+outputs: {image: pores.png}

@@ -23,5 +23,10 @@ target_include_directories(germgrain_toolkit PRIVATE toolkit)
 # Eigen is only compiled in, so the package must not name it. The package finds the other two for itself.
 target_include_directories(germgrain_toolkit SYSTEM PRIVATE ${EIGEN3_INCLUDE_DIRS})
 target_link_libraries(germgrain_toolkit PUBLIC germgrain_sdk PRIVATE $<BUILD_INTERFACE:hwy> $<BUILD_INTERFACE:nlopt>)
-list(FILTER sources INCLUDE REGEX "_simd[.]cpp$|/matrix[.]cpp$")
-set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+# A plugin links whole units. What calls NLopt is a unit apart, so that a plugin needs that library only if it optimises.
+# Files that use Highway or Eigen are in no group.
+set_target_properties(germgrain_toolkit PROPERTIES UNITY_BUILD_MODE GROUP)
+list(FILTER sources EXCLUDE REGEX "_simd[.]cpp$|/matrix[.]cpp$")
+set_source_files_properties(${sources} PROPERTIES UNITY_GROUP plain)
+set_source_files_properties(toolkit/matching.cpp toolkit/minimise.cpp PROPERTIES UNITY_GROUP optimising)

@@ -55,7 +55,8 @@ int check_plugin(const Arguments& arguments) {
   std::fflush(stdout);
   size_t passed = 0, failed = 0;
   for (const auto& [subject, check, detail, verdict] : findings) {
-    const std::string what = subject + ": " + check + (detail.empty() ? "" : " (" + detail + ")") + ": " + verdict.text;
+    std::string what = subject;
+    what.append(": ").append(check).append(detail.empty() ? "" : " (" + detail + ")").append(": ").append(verdict.text);
     if (verdict.kind == host::Verdict::Kind::passed) {
       ++passed;
     } else if (verdict.kind == host::Verdict::Kind::failed) {

@@ -24,6 +24,8 @@ TEST_CASE("a new plugin works against an installed tree that has been moved") {
   // A build type that CMake has no flags for compiles soonest.
   succeed({"cmake", "-S", "sea_star", "-B", "build", "-G", "Ninja", "-DCMAKE_BUILD_TYPE=Plain"}, folder);
   succeed({"cmake", "--build", "build"}, folder);
+  CHECK_THAT(succeed({"readelf", "--dynamic", "build/sea_star.so"}, folder),
+             Catch::Contains("libc.so") && !Catch::Contains("nlopt") && !Catch::Contains("hwy"));
   CHECK_THAT(succeed({"ctest", "--test-dir", "build"}, folder), Catch::Contains("0 tests failed out of 2"));
   succeed({germgrain, "run", "sea_star/scene.yaml", "--plugin-path", "build"}, folder);
   CHECK(folder.read("out/sea_star.png").substr(1, 3) == "PNG");

@@ -28,6 +28,10 @@ class BoolePoissonFit : public PoolingEstimator {
   Value observe(const Call& /*call*/, const Data& data) const override {
     const PhaseImage image = phases_of(data);
     require_both_phases(image);
+    const double exposure = line_exposure(image),
+                 perimeter = 4 * std::sqrt(image.pixels.size() - image.count(Phase::unseen));
+    if (exposure < 0.02 * perimeter)
+      throw InputError("the image has too few open stretches of background for a line to show");
     const std::vector<Chord> lines = find_lines(image);
     PhaseImage between = image;
     const std::vector<uint32_t> cells = cut_out_lines(lines, between);
@@ -35,7 +39,7 @@ class BoolePoissonFit : public PoolingEstimator {
     const bool leave_lines = fitter_.method == "contrast";
     return Value::map({{"common", data.frame.pixel_size},
                        {"lines", lines.size()},
-                       {"exposure", line_exposure(image)},
+                       {"exposure", exposure},
                        {"grains", leave_lines ? fitter_.observe({image}) : fitter_.observe({between, cells})}});
   }
 
@@ -47,7 +51,6 @@ class BoolePoissonFit : public PoolingEstimator {
   void conclude(const Call& /*call*/, const Value& tally, Results& results) const override {
     const double pixel = tally["common"].number(), lines = tally["lines"].number();
     const double exposure = tally["exposure"].number() * pixel;
-    if (exposure == 0) throw InputError("the image has no stretch of background in which a line could be seen");
     results.number("line_intensity", lines / exposure)
         .label("Line intensity")
         .unit(units::per_length)

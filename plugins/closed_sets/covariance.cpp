@@ -67,8 +67,8 @@ class Covariance : public PoolingEstimator {
     const double pixel = tally["common"].number();
     if (map_) results.image("map", whole_map(c)).label("Covariance by lag");
     if (offsets_.empty()) {
-      std::vector<double> means;
-      for (const double radius : radii_) means.push_back(ring_mean(c, radius / pixel));
+      std::vector<double> means = radii_;
+      for (double& mean : means) mean = ring_mean(c, mean / pixel);
       c = std::move(means);
       results.list("r", radii_).label("Distance").unit(units::length);
       results.curve("c", "r", c).label("Covariance").quantity("covariance");

@@ -53,6 +53,7 @@ class HardGrainsFit : public PoolingEstimator {
     std::sort(discs.begin(), discs.end(),
               [](const auto& a, const auto& b) { return a.circle.radius < b.circle.radius; });
     std::vector<double> radii;
+    radii.reserve(discs.size());
     for (const CountedDisc& disc : discs) radii.push_back(disc.circle.radius);
     const Box whole{0, 0, data.width, data.height};
     const VoidCounts room =

@@ -30,7 +30,8 @@ double typical_radius(const std::vector<Arc>& arcs) {
   std::sort(radii.begin(), radii.end());
   double below = 0;
   for (const auto& [radius, weight] : radii) {
-    if ((below += weight) >= total / 2) return radius;
+    below += weight;
+    if (below >= total / 2) return radius;
   }
   return 0;
 }

@@ -3,6 +3,7 @@
 #include <germgrain/random.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "image/bit_image.hpp"
@@ -95,12 +96,32 @@ class LineSearch {
     }
   }
 
-  // Every line is within half a pixel of a chord between whole heights at the two ends.
+  // The centres of the thin pixels, as {along, across}.
+  std::vector<std::array<double, 2>> thin_centres(bool steep) const {
+    std::vector<std::array<double, 2>> centres;
+    for (int y = 0; y < thin_.height(); ++y) {
+      thin_.for_each_run(y, 0, thin_.width(), [&](int first, int end) {
+        for (int x = first; x < end; ++x) centres.push_back({(steep ? y : x) + 0.5, (steep ? x : y) + 0.5});
+      });
+    }
+    return centres;
+  }
+
+  // Every line is within half a pixel of a chord between whole heights at the two ends. Where thin pixels are few,
+  // their own Radon transform rules out most chords before any is followed.
   void add_full_chords(const BitImage& open, bool steep) {
     const int length = open.width(), across = open.height();
+    const std::vector<std::array<double, 2>> centres = thin_centres(steep);
+    const bool few = centres.size() < 20 * size_t(across);
+    std::vector<int> votes(across + 2 * length + 2);
     for (int rise = -length; rise <= length; ++rise) {
+      const double slope = double(rise) / length;
+      std::fill(votes.begin(), votes.end(), few ? 0 : least_open_run);
+      for (size_t k = 0; few && k < centres.size(); ++k)
+        ++votes[int(centres[k][1] - slope * centres[k][0] + length + 0.5)];
       for (int start = std::min(0, -rise); start <= across + std::max(0, -rise); ++start) {
-        const Chord chord{steep, double(start), double(rise) / length};
+        if (votes[start + length] < least_open_run / 2) continue;
+        const Chord chord{steep, double(start), slope};
         const auto [first, end] = steps_inside(chord, length, across);
         if (end - first < least_open_run) continue;
         const auto full = [&, first = first, end = end](int stride) {

@@ -38,6 +38,7 @@ class Ladder {
 template <class Rung>
 Ladder ladder(std::span<const double> radii, Rung rung) {
   std::vector<uint32_t> rungs;
+  rungs.reserve(radii.size());
   for (const double radius : radii) rungs.push_back(uint32_t(std::min(rung(radius), 4e9)));
   return Ladder(std::move(rungs));
 }
@@ -92,7 +93,7 @@ std::vector<VoidCounts> count_disc_voids(const uint8_t* pixels, const uint8_t* m
   // A pixel is r from the frame when it is r + 1/2 from the first centre beyond it.
   const Ladder clear = ladder(radii, [](double r) { return std::floor(r * r * (1 + rounding)) + 1; });
   const Ladder view = ladder(radii, [](double r) { return std::ceil((r + 0.5) * (r + 0.5) * (1 - rounding)); });
-  const int limit = int(std::min(radii.back() + 2, std::min(width, height) / 2 + 2.0));
+  const int limit = int(std::min(radii.back() + 2, std::min(width, height) / 2.0 + 2));
   const DistanceMap to_foreground(pixels, width, height, DistanceMap::Target::nonzero, limit);
   std::optional<DistanceMap> to_unseen;
   if (mask) to_unseen.emplace(mask, width, height, DistanceMap::Target::zero, limit);

@@ -33,11 +33,14 @@ Result report_positive(Results& results, const char* name, double value, double 
 }
 
 void report_radii(Results& results, const Densities& densities, double pixel_size) {
-  report_positive(results, "mean_radius", densities.mean_radius() * pixel_size, densities.log_error({-1, 1, 0}))
+  // Discs of one size leave no sampling error, but pixels still fix a radius only to about a fiftieth of their side.
+  const double resolution = 0.02 / densities.mean_radius();
+  report_positive(results, "mean_radius", densities.mean_radius() * pixel_size,
+                  std::hypot(densities.log_error({-1, 1, 0}), resolution))
       .label("Mean radius")
       .unit(units::length);
   report_positive(results, "mean_square_radius", densities.mean_square_radius() * square(pixel_size),
-                  densities.log_error({-1, 0, 1}))
+                  std::hypot(densities.log_error({-1, 0, 1}), 2 * resolution))
       .label("Mean square radius")
       .unit(units::area);
   results.text("method", densities.method).label("Method");

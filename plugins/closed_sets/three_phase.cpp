@@ -34,12 +34,8 @@ class ThreePhase : public Compositor {
     if (tile.labels) std::fill_n(tile.labels, count, 0);
     for (const auto& [model, grey] : {std::pair{&back_, 0.5F}, std::pair{&front_, 1.0F}}) {
       Batch rows;
-      detail::BatchReceiver receiver(rows);
-      model->render(call, {.grid = tile.grid,
-                           .bytes = inside.data(),
-                           .labels = tile.labels ? labels.data() : nullptr,
-                           .table = tile.table ? receiver.sink() : nullptr});
-      receiver.finish();
+      const Tile own{.grid = tile.grid, .bytes = inside.data(), .labels = tile.labels ? labels.data() : nullptr};
+      tile.table ? model->render(call, own, rows) : model->render(call, own);
       for (size_t i = 0; i < count; ++i) tile.floats[i] = inside[i] ? grey : tile.floats[i];
       for (size_t i = 0; i < labels.size(); ++i) tile.labels[i] = inside[i] ? labels[i] : tile.labels[i];
       rows.mark("phase").assign(rows.size(), grey);

@@ -128,9 +128,8 @@ TEST_CASE("hard grains are in equilibrium") {
   Mean balance, edge;
   for (int index = 0; index < 200; ++index) {
     Batch rows;
-    detail::BatchReceiver receiver(rows);
     std::vector<uint8_t> pixels(size_t{160} * 128);
-    model.render(sample_call(index), {.grid = {-16, -16, 160, 128}, .bytes = pixels.data(), .table = receiver.sink()});
+    model.render(sample_call(index), {.grid = {-16, -16, 160, 128}, .bytes = pixels.data()}, rows);
     const auto near = [&](double x, double y) {
       int count = 0;
       for (size_t i = 0; i < rows.size(); ++i) count += square(rows.x[i] - x) + square(rows.y[i] - y) < 14 * 14 - 1e-6;

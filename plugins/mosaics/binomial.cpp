@@ -52,6 +52,7 @@ class Binomial : public PointProcess {
     };
     Batch all;
     for (int64_t i = 0; i < count; ++i) {
+      if (i % 65536 == 0) call.check_cancelled();
       const Key own = mix(key(call), i);
       all.add(own | 1, place(domain.x0, domain.x1, mix(own, "x")), place(domain.y0, domain.y1, mix(own, "y")));
     }

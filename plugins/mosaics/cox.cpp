@@ -13,7 +13,7 @@ class Cox : public PointProcess {
   // The field is rendered in blocks of the plane. Proposals are drawn at the greatest intensity of each patch of a
   // block and thinned, so the field needs no bound.
   static constexpr int block_side = 256, patch_side = 16, patches = block_side / patch_side;
-  static constexpr double most_pixels = 0x1p29;
+  static constexpr double most_pixels = 0x1p28;
   struct Block {
     std::vector<float> values;
     std::vector<double> peaks;

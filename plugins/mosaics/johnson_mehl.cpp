@@ -18,6 +18,7 @@ class JohnsonMehl : public Mosaic {
   double rate_ = 0, speed_ = 1;
   std::vector<std::vector<double>> profile_;
   std::vector<Stage> stages_;
+  double onset_ = 0;  ///< when nuclei begin to arrive; all other times count from it
   double usual_horizon_ = 0;
 
   void declare_cells(Declaration& type) override {
@@ -47,6 +48,9 @@ class JohnsonMehl : public Mosaic {
     }
     if (stages_.back().dose == 0 && stages_.back().rate == 0)
       throw InputError("profile", "the profile is 0 at all times, so there would be no cells");
+    while (stages_.size() > 1 && stages_[1].dose == 0) stages_.erase(stages_.begin());
+    onset_ = stages_[0].time;
+    for (Stage& stage : stages_) stage.time -= onset_;
     // A point is still bare with chance exp(-expected fronts over it). A tile is nearly always covered at 12.
     double low = 1e-100, high = 1e100;
     for (int step = 0; step < 16; ++step) {
@@ -120,6 +124,7 @@ class JohnsonMehl : public Mosaic {
       for (uint32_t i = 0; i < rows.size(); ++i)
         if (growth.present[i] != 0) index[i] = static_cast<uint32_t>(present.size()), present.push_back(i);
       tiling.rows.append(rows.view(), present);
+      for (double& birth : tiling.rows.mark("birth")) birth += onset_;
       tiling.runs = region_runs(growth.first, tile.grid);
       if (!growth.border.empty()) tiling.borders = region_runs(growth.border, tile.grid);
       for (CellRun& run : tiling.runs) run.cell = index[run.cell];

@@ -11,7 +11,7 @@ namespace germgrain::mosaics {
 
 class MosaicFit : public Estimator {
   static constexpr int side = 512, most_widths = 40;
-  static constexpr size_t first_simulations = 10;
+  static constexpr size_t first_simulations = 8, second_simulations = 24;
   /// A family is not told apart from the best if it is at least this likely beside it.
   static constexpr double rival_odds = 0.05;
   int classes_ = 0, simulations_ = 59;
@@ -70,22 +70,29 @@ class MosaicFit : public Estimator {
     double probability = 0;
   };
 
-  /// A few simulations of each family dismiss those that are far off; the rest get all. The best comes first.
+  /// Two short rounds of simulations dismiss the families that are far off; the rest get all. The best comes first.
   std::vector<Ranked> rank(const Call& call, std::vector<MosaicTrial>& trials) const {
-    const auto allowed = [&](const MosaicTrial& trial) { return family_ == "auto" || family_ == trial.family().name; };
-    double least = infinity;
-    for (MosaicTrial& trial : trials) {
-      if (!allowed(trial)) continue;
-      trial.simulate(call, setup().host, key(call), first_simulations);
-      least = std::min(least, trial.surprise());
-    }
+    std::vector<MosaicTrial*> left;
+    for (MosaicTrial& trial : trials)
+      if (family_ == "auto" || family_ == trial.family().name) left.push_back(&trial);
+    const auto simulate = [&](size_t count, const auto& badness) {
+      double least = infinity;
+      for (MosaicTrial* trial : left)
+        trial->simulate(call, setup().host, key(call), count), least = std::min(least, badness(trial));
+      call.progress(0.9 * static_cast<double>(count) / simulations_);
+      return least;
+    };
+    const auto surprise = [](const MosaicTrial* trial) { return trial->surprise(); };
+    const auto deviance = [](const MosaicTrial* trial) { return -2 * trial->verdict().log_likelihood; };
+    const double nearest = simulate(first_simulations, surprise);
+    std::erase_if(left, [&](const MosaicTrial* trial) { return surprise(trial) > std::max(6.0, 1.1 * nearest); });
+    const double best = simulate(second_simulations, deviance);
+    std::erase_if(left, [&](const MosaicTrial* trial) { return deviance(trial) > best + 16; });
+    if (nearest < 10) simulate(simulations_, deviance);
+
     std::vector<Ranked> ranking;
-    for (MosaicTrial& trial : trials) {
-      call.progress(static_cast<double>(&trial - trials.data() + 1) / static_cast<double>(trials.size() + 1));
-      if (!allowed(trial) || trial.surprise() > std::max(6.0, 1.1 * least)) continue;
-      trial.simulate(call, setup().host, key(call), least > 10 ? 2 * first_simulations : simulations_);
-      ranking.push_back({&trial.family(), trial.verdict()});
-    }
+    ranking.reserve(left.size());
+    for (const MosaicTrial* trial : left) ranking.push_back({&trial->family(), trial->verdict()});
     std::sort(ranking.begin(), ranking.end(),
               [](const Ranked& a, const Ranked& b) { return a.verdict.log_likelihood > b.verdict.log_likelihood; });
     double total = 0;
@@ -110,7 +117,7 @@ class MosaicFit : public Estimator {
       subject.colours.colour(model);
       const Value bounds = bounds_about(family->parameter(width), std::pow(1.6, std::abs(family->power)));
       candidates.push_back(
-          candidate(family->name, model, Value::map({{std::string("model.") + family->path, bounds}})));
+          candidate(family->name, model, Value::map({{std::string("model.") + family->path, bounds}}), family->cost));
     }
     const auto& [best, verdict, probability] = ranking[0];
     const double width = verdict.width * pixel, factor = std::exp(2 * verdict.log_error);

@@ -132,6 +132,7 @@ class Transitions : public PoolingEstimator {
     }
     curve("same_cell", chance, "same_cell", {}).label("W(d), the chance of one cell");
     results.number("cell_width", 1 / crossing_rate(apart, pixel)).unit(units::length).quantity("cell_width");
+    if (count < 2 && !common["cells"].boolean()) results.warn("only one class was found; give classes or thresholds");
     if (count < 2) return;
 
     results.number("classes", static_cast<double>(count)).statistic(false);

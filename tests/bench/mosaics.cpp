@@ -64,33 +64,31 @@ void time_points() {
 }
 
 void study_mosaic_fit() {
-  constexpr int pictures = 10;
-  for (const char* colours : {"}", ", classes: [{mean: 15, sd: 5}, {mean: 30, sd: 5}, {mean: 45, sd: 5}]}"}) {
-    std::printf("256 x 256, cells 10 pixels wide, %s; of %d pictures:\n",
-                colours[1] != 0 ? "three noisy classes" : "a grey for each cell", pictures);
-    for (const char* family :
-         {"{type: line_mosaic, intensity: 0.05", "{type: voronoi, germs: {type: poisson, intensity: 0.00617}",
-          "{type: delaunay, germs: {type: poisson, intensity: 0.00214}", "{type: johnson_mehl, rate: 0.00072",
-          "{type: checkerboard, side: 12.7", "{type: hexagons, side: 7.35", "{type: triangles, side: 22"}) {
-      const std::string model = std::string(family) + colours;
-      const Value truth = testing::yaml(model);
-      std::map<std::string, int> counts;
-      for (int i = 0; i < pictures; ++i) {
-        const Results found = testing::Built<EstimatorRef>("{type: mosaic_fit}")
-                                  .estimate(testing::sample_call(i, 2), testing::picture(model, 256, 256, i).data());
-        const std::vector<Value>& plausible = found["plausible"].items();
-        counts["chosen"] += found["family"] == truth["type"] ? 1 : 0;
-        counts["plausible"] += static_cast<int>(std::count(plausible.begin(), plausible.end(), truth["type"]));
-        counts["unsure"] += plausible.size() > 1 ? 1 : 0;
-        counts["classes"] += found["model.classes"].size() == truth["classes"].size() ? 1 : 0;
-        counts["width held"] +=
-            holds(found, "cell_width", testing::Built<CompositorRef>(model).exact("cell_width")) ? 1 : 0;
-        counts["lines rejected"] += found["line_test.verdict"].text() == "rejected" ? 1 : 0;
-      }
-      std::printf("  %-14s", truth["type"].text().c_str());
-      for (const auto& [name, count] : counts) std::printf("  %s %2d", name.c_str(), count);
-      std::printf("\n"), std::fflush(stdout);
+  constexpr int pictures = 8, side = 192;
+  std::printf("Cells 10 pixels wide in three noisy classes; of %d pictures of %d x %d:\n", pictures, side, side);
+  for (const char* family :
+       {"{type: line_mosaic, intensity: 0.05", "{type: voronoi, germs: {type: poisson, intensity: 0.00617}",
+        "{type: delaunay, germs: {type: poisson, intensity: 0.00214}", "{type: johnson_mehl, rate: 0.00072",
+        "{type: checkerboard, side: 12.7", "{type: hexagons, side: 7.35", "{type: triangles, side: 22"}) {
+    const std::string model =
+        std::string(family) + ", classes: [{mean: 15, sd: 5}, {mean: 30, sd: 5}, {mean: 45, sd: 5}]}";
+    const Value type = testing::yaml(model)["type"];
+    const testing::Built<EstimatorRef> fit("{type: mosaic_fit}");
+    std::map<std::string, int> counts;
+    for (int i = 0; i < pictures; ++i) {
+      const Results found = fit.estimate(testing::sample_call(i, 2), testing::picture(model, side, side, i).data());
+      const std::vector<Value>& plausible = found["plausible"].items();
+      counts["chosen"] += found["family"] == type ? 1 : 0;
+      counts["plausible"] += static_cast<int>(std::count(plausible.begin(), plausible.end(), type));
+      counts["unsure"] += plausible.size() > 1 ? 1 : 0;
+      counts["three classes"] += found["model.classes"].size() == 3 ? 1 : 0;
+      counts["width held"] +=
+          holds(found, "cell_width", testing::Built<CompositorRef>(model).exact("cell_width")) ? 1 : 0;
+      counts["lines rejected"] += found["line_test.verdict"].text() == "rejected" ? 1 : 0;
     }
+    std::printf("  %-14s", type.text().c_str());
+    for (const auto& [name, count] : counts) std::printf("  %s %2d", name.c_str(), count);
+    std::printf("\n"), std::fflush(stdout);
   }
 }
 

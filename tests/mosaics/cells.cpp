@@ -175,7 +175,7 @@ TEST_CASE("a Johnson-Mehl burst is a Voronoi mosaic, and a rising rate has its o
     };
     check_mean(profile, 100, density, expected);
   };
-  cells("rate: 1, profile: [[0.01, 1], [0.01, 0]]", 0.01);
+  cells("rate: 1, profile: [[5000, 0], [5000, 1], [5000.01, 1], [5000.01, 0]]", 0.01);
   // With rate a t, a point is bare at t with chance exp(-pi a t^4 / 12), so there are sqrt(3 a) / 2 cells in unit area.
   cells("rate: 0.1, profile: [[0, 0], [1000, 1]]", std::sqrt(3e-4) / 2);
 }

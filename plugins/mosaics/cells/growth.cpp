@@ -9,8 +9,8 @@
 namespace germgrain::mosaics {
 namespace {
 
-/// Halves the grid again and again. An arrival changes no faster than the place, so a nucleus that is later than the
-/// first at a box's centre by more than its diagonal is later all over it.
+/// Halves the grid again and again, dropping the nuclei that are later than some other all over a box. An arrival time
+/// lies above its tangent plane, by no more than its curvature allows, which bounds what one can gain on another.
 class GrowthTree {
  public:
   GrowthTree(std::span<const Nucleus> nuclei, const Grid& grid, double depth)
@@ -24,20 +24,36 @@ class GrowthTree {
 
  private:
   static constexpr int leaf_side = 8;
+  /// Where it passes the centre of a box.
+  struct Front {
+    double arrival;
+    Point heading{0, 0};
+    double curvature = 0;
+  };
 
   /// The box's rivals are those from `start` to the end of the list.
   void divide(const Box& box, size_t start) {
     const Rect rect = grid_.part(box.x0, box.y0, box.width(), box.height()).rect();
     const double diagonal = portable::hypot(rect.width(), rect.height());
     const size_t end = rivals_.size();
-    double soonest = infinity;
-    arrivals_.resize(end - start);
+    const Point centre{(rect.x0 + rect.x1) / 2, (rect.y0 + rect.y1) / 2};
+    fronts_.resize(end - start);
+    Front first{infinity};
     for (size_t i = start; i < end; ++i) {
-      arrivals_[i - start] = nuclei_[rivals_[i]].arrival((rect.x0 + rect.x1) / 2, (rect.y0 + rect.y1) / 2);
-      soonest = std::min(soonest, arrivals_[i - start]);
+      const Nucleus& own = nuclei_[rivals_[i]];
+      const double dx = centre.x - own.x, dy = centre.y - own.y, radius = portable::hypot(dx, dy);
+      const double curvature = 1 / (radius + 1e-9 * diagonal);
+      fronts_[i - start] = {own.birth + radius, {dx * curvature, dy * curvature}, curvature};
+      if (fronts_[i - start].arrival < first.arrival) first = fronts_[i - start];
     }
-    for (size_t i = start; i < end; ++i)
-      if (arrivals_[i - start] <= soonest + 1.001 * diagonal + 2 * depth_) rivals_.push_back(rivals_[i]);
+    const double soonest = first.arrival, bend = square(diagonal) * first.curvature / 8;
+    for (size_t i = start; i < end; ++i) {
+      const Front& own = fronts_[i - start];
+      const double gain = (std::abs(own.heading.x - first.heading.x) * rect.width() +
+                           std::abs(own.heading.y - first.heading.y) * rect.height()) /
+                          2;
+      if (own.arrival <= soonest + 1.001 * std::min(diagonal, gain + bend) + 2 * depth_) rivals_.push_back(rivals_[i]);
+    }
 
     if (rivals_.size() == end + 1 || (box.width() <= leaf_side && box.height() <= leaf_side)) {
       growth_.latest = std::max(growth_.latest, soonest + diagonal / 2 + 2 * depth_);
@@ -68,19 +84,22 @@ class GrowthTree {
         continue;
       }
       const double y = grid_.sample_y(row);
-      double soonest[leaf_side], first[leaf_side] = {};  // doubles both, so that the loop is vectorised
-      std::fill_n(soonest, leaf_side, infinity);
+      using Two [[gnu::vector_size(16)]] = double;
+      Two soonest[leaf_side / 2], first[leaf_side / 2] = {};
+      std::fill_n(soonest, leaf_side / 2, Two{infinity, infinity});
       for (const uint32_t i : rivals) {
         const Nucleus own = nuclei_[i];
-        const double index = i;
-        for (int k = 0; k < leaf_side; ++k) {
-          const double arrival = own.arrival(xs[k], y);
+        const Two index = Two{} + static_cast<double>(i);
+#pragma GCC unroll 4
+        for (int k = 0; k < leaf_side / 2; ++k) {
+          const Two dx = Two{xs[2 * k], xs[2 * k + 1]} - own.x, squared = dx * dx + square(y - own.y);
+          const Two arrival = own.birth + Two{std::sqrt(squared[0]), std::sqrt(squared[1])};
           first[k] = arrival < soonest[k] ? index : first[k];
-          soonest[k] = std::min(soonest[k], arrival);
+          soonest[k] = arrival < soonest[k] ? arrival : soonest[k];
         }
       }
       for (int k = 0; k < box.width(); ++k) {
-        const auto winner = static_cast<uint32_t>(first[k]);
+        const auto winner = static_cast<uint32_t>(first[k / 2][k % 2]);
         growth_.first[at + k] = winner, growth_.present[winner] = 1;
         const auto near = [&](uint32_t j) {
           return j != winner && distance_to_front(nuclei_[winner], nuclei_[j], {xs[k], y}, depth_) < depth_;
@@ -94,7 +113,7 @@ class GrowthTree {
   Grid grid_;
   double depth_;
   std::vector<uint32_t> rivals_;
-  std::vector<double> arrivals_;
+  std::vector<Front> fronts_;
   Growth growth_;
 };
 

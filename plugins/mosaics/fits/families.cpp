@@ -12,9 +12,10 @@ constexpr int family_knots = 41;
 constexpr double family_step = 0.15;
 
 template <class EdgeLength, class SameCell>
-MosaicFamily make_family(const char* name, const char* path, double power, EdgeLength edge_length, SameCell same_cell) {
+MosaicFamily make_family(const char* name, const char* path, double power, EdgeLength edge_length, SameCell same_cell,
+                         double cost = 1) {
   // The width is pi / (2 edge_length), and the edge length is a power of the parameter.
-  MosaicFamily family{name, path, power, std::pow(2 * edge_length(1.0) / pi, power), {}};
+  MosaicFamily family{name, path, power, std::pow(2 * edge_length(1.0) / pi, power), cost, {}};
   for (int k = 0; k < family_knots; ++k) family.table.push_back(same_cell(k * family_step, family.factor));
   return family;
 }
@@ -53,7 +54,7 @@ std::span<const MosaicFamily> mosaic_families() {
           "line_mosaic", "intensity", -1, [](double intensity) { return pi * intensity; }, lines_same_cell),
       make_family("voronoi", "germs.intensity", -2, voronoi_edge_length, voronoi_same_cell),
       make_family("delaunay", "germs.intensity", -2, delaunay_edge_length, delaunay_same_cell),
-      make_family("johnson_mehl", "rate", -3, johnson_mehl_edge_length, johnson_mehl_same_cell),
+      make_family("johnson_mehl", "rate", -3, johnson_mehl_edge_length, johnson_mehl_same_cell, 3),
       regular_family("checkerboard", 4),
       regular_family("hexagons", 6),
       regular_family("triangles", 3)};

@@ -13,6 +13,7 @@ struct MosaicFamily {
   const char* path;  ///< of its one parameter within the node
   double power;      ///< the parameter is factor x width^power
   double factor;
+  double cost;                ///< of a sample, as `fit` counts it
   std::vector<double> table;  ///< W at even steps of distance over width
 
   double parameter(double width) const;

@@ -26,14 +26,15 @@ double class_correlation(const Matrix& joint, size_t own) {
 
 }  // namespace
 
-std::vector<double> class_agreement(const ClassPlanes& planes, int classes, std::span<const std::vector<Lag>> sets) {
+std::vector<double> class_agreement(const ClassPlanes& planes, int classes, std::span<const std::vector<Lag>> sets,
+                                    int row_step) {
   double by_chance = 1;
   for (const double share : planes.shares(classes)) by_chance -= square(share);
   std::vector<double> agreement;
   for (const std::vector<Lag>& set : sets) {
     double unequal = 0, pairs = 1e-9;
     for (const Lag lag : set) {
-      const ClassPlanes::Mismatch own = planes.mismatch(lag);
+      const ClassPlanes::Mismatch own = planes.mismatch(lag, lag.length() >= 2 * row_step ? row_step : 1);
       unequal += own.unequal, pairs += own.pairs;
     }
     agreement.push_back(1 - unequal / pairs / std::max(by_chance, 1e-9));
@@ -42,7 +43,9 @@ std::vector<double> class_agreement(const ClassPlanes& planes, int classes, std:
 }
 
 MosaicProbe::MosaicProbe(double width, int side, int classes)
-    : classes_(classes), step_(std::clamp(static_cast<int>(std::lround(0.45 * width)), 2, std::max(2, side / 6))) {
+    : classes_(classes),
+      step_(std::clamp(static_cast<int>(std::lround(0.45 * width)), 2, std::max(2, side / 6))),
+      row_step_(std::clamp(static_cast<int>(width / 5), 1, 4)) {
   // Twelve directions average away what a regular tiling's own direction adds.
   for (const double part : {0.06, 0.2, 0.4, 0.7, 1.05, 1.5, 2.1}) {
     const double radius =
@@ -79,7 +82,7 @@ std::vector<double> MosaicProbe::harmonics(const ClassPlanes& planes) const {
 }
 
 std::vector<double> MosaicProbe::features(const ClassPlanes& planes) const {
-  std::vector<double> all = class_agreement(planes, classes_, sets_);
+  std::vector<double> all = class_agreement(planes, classes_, sets_, row_step_);
   const std::vector<double> terms = harmonics(planes);
   // The root brings a length's skewed law near to a normal one.
   all.push_back(std::sqrt(std::hypot(terms[2], terms[3]))), all.push_back(std::sqrt(std::hypot(terms[4], terms[5])));

@@ -7,7 +7,8 @@ namespace germgrain::mosaics {
 
 /// For each set of lags, how much more often two pixels agree in class than by chance, as a share of the most that is
 /// possible. For a mosaic it is W(d), times a constant if noise misleads about the class of each pixel.
-std::vector<double> class_agreement(const ClassPlanes& planes, int classes, std::span<const std::vector<Lag>> sets);
+std::vector<double> class_agreement(const ClassPlanes& planes, int classes, std::span<const std::vector<Lag>> sets,
+                                    int row_step = 1);
 
 /// The three parts of the paper's test for a line mosaic.
 struct LineEvidence {
@@ -30,6 +31,7 @@ class MosaicProbe {
   std::vector<double> harmonics(const ClassPlanes& planes) const;
 
   int classes_, step_;
+  int row_step_;  ///< long lags change so slowly from row to row that some rows can be skipped
   std::vector<std::vector<Lag>> sets_;
   std::vector<double> distances_;
   std::vector<Lag> ring_;

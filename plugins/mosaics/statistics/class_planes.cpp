@@ -32,29 +32,36 @@ ClassPlanes::ClassPlanes(const uint8_t* codes, const uint8_t* mask, int width, i
 }
 
 template <class Visit>
-void ClassPlanes::for_each_word(Lag lag, const Visit& visit) const {
+void ClassPlanes::for_each_word(Lag lag, int row_step, const Visit& visit) const {
   if (lag.dx >= width_) return;
-  const size_t stride = planes_ + 1, skip = lag.dx / 64;
-  const int shift = lag.dx % 64;
-  for (int y = std::max(0, -lag.dy); y < std::min(height_, height_ - lag.dy); ++y) {
+  const size_t stride = planes_ + 1, skip = lag.dx / 64, count = words_ - 1 - skip;
+  const int shift = lag.dx % 64, end = std::min(height_, height_ - lag.dy);
+  for (int y = std::max(0, -lag.dy); y < end; y += row_step) {
     const uint64_t *a = &bits_[y * words_ * stride], *b = &bits_[((y + lag.dy) * words_ + skip) * stride];
-    for (size_t w = skip; w + 1 < words_; ++w, a += stride, b += stride) {
-      const auto shifted = [&](size_t i) {
+    for (size_t w = 0; w < count; ++w, a += stride, b += stride) {
+      const auto shifted = [=](size_t i) {
         return static_cast<uint64_t>((__uint128_t{b[i + stride]} << 64 | b[i]) >> (shift & 63));
       };
-      visit([&](int p) { return a[p + 1]; }, [&](int p) { return shifted(p + 1); }, a[0] & shifted(0));
+      visit([=](int p) { return a[p + 1]; }, [=](int p) { return shifted(p + 1); }, a[0] & shifted(0));
     }
   }
 }
 
-ClassPlanes::Mismatch ClassPlanes::mismatch(Lag lag) const {
+template <int planes>
+[[gnu::flatten]] ClassPlanes::Mismatch ClassPlanes::count_unequal(Lag lag, int row_step) const {
   int64_t unequal = 0, pairs = 0;
-  for_each_word(lag.dx < 0 ? Lag{-lag.dx, -lag.dy} : lag, [&](const auto& first, const auto& second, uint64_t seen) {
+  for_each_word(lag, row_step, [&](const auto& first, const auto& second, uint64_t seen) {
     uint64_t differ = 0;
-    for (int p = 0; p < planes_; ++p) differ |= first(p) ^ second(p);
+    for (int p = 0; p < (planes > 0 ? planes : planes_); ++p) differ |= first(p) ^ second(p);
     unequal += std::popcount(differ & seen), pairs += std::popcount(seen);
   });
   return {static_cast<double>(unequal), static_cast<double>(pairs)};
+}
+
+ClassPlanes::Mismatch ClassPlanes::mismatch(Lag lag, int row_step) const {
+  if (lag.dx < 0) lag = {-lag.dx, -lag.dy};
+  if (planes_ == 1) return count_unequal<1>(lag, row_step);
+  return planes_ == 2 ? count_unequal<2>(lag, row_step) : count_unequal<0>(lag, row_step);
 }
 
 template <class Plane>
@@ -71,7 +78,7 @@ std::vector<double> ClassPlanes::shares(int classes) const {
   std::vector<int64_t> counts(classes);
   std::vector<uint64_t> members(std::bit_ceil(counts.size()));
   int64_t total = 0;
-  for_each_word({0, 0}, [&](const auto& first, const auto& /*second*/, uint64_t seen) {
+  for_each_word({0, 0}, 1, [&](const auto& first, const auto& /*second*/, uint64_t seen) {
     split(first, seen, members), total += std::popcount(seen);
     for (int c = 0; c < classes; ++c) counts[c] += std::popcount(members[c]);
   });
@@ -84,7 +91,7 @@ Matrix ClassPlanes::joint(Lag lag, int classes) const {
   if (lag.dx < 0) return transposed(joint({-lag.dx, -lag.dy}, classes));
   std::vector<int64_t> counts(static_cast<size_t>(classes) * classes);
   std::vector<uint64_t> from(std::bit_ceil(static_cast<size_t>(classes))), to(from.size());
-  for_each_word(lag, [&](const auto& first, const auto& second, uint64_t seen) {
+  for_each_word(lag, 1, [&](const auto& first, const auto& second, uint64_t seen) {
     split(first, seen, from), split(second, seen, to);
     for (int i = 0; i < classes; ++i)
       for (int j = 0; j < classes; ++j) counts[i * classes + j] += std::popcount(from[i] & to[j]);

@@ -15,8 +15,8 @@ class ClassPlanes {
   struct Mismatch {
     double unequal = 0, pairs = 0;
   };
-  /// Of the observed pairs at the lag, how many differ in class.
-  Mismatch mismatch(Lag lag) const;
+  /// Of the observed pairs at the lag, in every `row_step`-th row, how many differ in class.
+  Mismatch mismatch(Lag lag, int row_step = 1) const;
   /// The observed pairs by the class of the first pixel and of the second, each modulo `classes`, which is the whole
   /// number or a power of two.
   Matrix joint(Lag lag, int classes) const;
@@ -29,7 +29,9 @@ class ClassPlanes {
   static void split(const Plane& plane, uint64_t seen, std::vector<uint64_t>& members);
   /// Calls visit(first, second, observed) for each word; the first two give a plane's bits.
   template <class Visit>
-  void for_each_word(Lag lag, const Visit& visit) const;
+  void for_each_word(Lag lag, int row_step, const Visit& visit) const;
+  template <int planes>
+  Mismatch count_unequal(Lag lag, int row_step) const;
 
   int width_, height_, planes_;
   size_t words_;                ///< in a row, with one spare

@@ -58,8 +58,7 @@ class Bombing : public Compositor {
     }
     if (tile.labels) label_regions(grains.rows.view(), regions, tile.labels);
     if (tile.table) {
-      Batch rows;
-      rows.append(grains.rows.view(), grains_touching(grains, grid));
+      Batch rows = rows_touching(grains, grid);
       mark_paint(call, foreground_->paint(), rows);
       tile.table.put(rows);
     }

@@ -17,12 +17,9 @@ struct Rendered {
 
 inline Rendered render_all(const CompositorRef& model, const Grid& grid, int index = 0, int supersample = 1) {
   Rendered out{std::vector<float>(grid.count() * model.traits().channels), std::vector<Key>(grid.count()), {}};
-  const detail::BatchReceiver table(out.table);
-  model.render(sample_call(index), {.grid = grid,
-                                    .supersample = supersample,
-                                    .floats = out.pixels.data(),
-                                    .labels = out.labels.data(),
-                                    .table = table.sink()});
+  model.render(sample_call(index),
+               {.grid = grid, .supersample = supersample, .floats = out.pixels.data(), .labels = out.labels.data()},
+               out.table);
   return out;
 }
 

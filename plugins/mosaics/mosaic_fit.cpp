@@ -45,7 +45,7 @@ class MosaicFit : public Estimator {
     for (int radius = 1; radius <= std::min(picture.width, picture.height) / 3; radius += (radius + 1) / 2)
       sets.push_back(lags_near(radius)), distances.push_back(mean_length(sets.back()));
     const std::vector<double> agreement = class_agreement(planes_of(picture, classes), classes.count, sets);
-    if (!(agreement[0] > 0.02 && agreement[1] > 0.01))
+    if (agreement[0] <= 0.02 || agreement[1] <= 0.01)
       throw InputError("neighbouring pixels are hardly more alike than distant ones, so the picture shows no cells");
     return guess_scale(mosaic_families()[1], distances, agreement, !classes.clean);
   }

@@ -4,13 +4,13 @@
 
 namespace germgrain::mosaics {
 
-void Mosaic::Class::declare(Declaration& fields) {
+void CellClass::declare(Declaration& fields) {
   fields.parameter(probability, "probability", "Its share of the cells; by default an equal part of what is left.")
       .range(0, 1);
   shade.declare(fields);
 }
 
-void Mosaic::Border::declare(Declaration& fields) {
+void CellBorder::declare(Declaration& fields) {
   fields.parameter(width, "width", "Half of it lies on each side of an edge.").unit(units::length).min(0);
   shade.declare(fields);
 }
@@ -26,17 +26,17 @@ void Mosaic::declare(Declaration& type) {
 
 void Mosaic::share_probability() {
   double given = 0, open = 0;
-  for (const Class& own : classes_) given += own.probability.value_or(0), open += own.probability ? 0 : 1;
+  for (const CellClass& own : classes_) given += own.probability.value_or(0), open += own.probability ? 0 : 1;
   // Thirds written as 0.33 are meant to be whole.
   if (given > 1.0101 || (open == 0 && given < 0.9899))
     throw InputError("classes", "the classes' probabilities add up to " + brief(given) + ", not 1");
   const double rest = open > 0 ? std::max(0.0, 1 - given) : 0;
-  for (Class& own : classes_) own.probability = (own.probability ? *own.probability : rest / open) / (given + rest);
+  for (CellClass& own : classes_) own.probability = (own.probability ? *own.probability : rest / open) / (given + rest);
 }
 
 void Mosaic::prepare() {
   classed_ = !classes_.empty();
-  if (classed_ && !(paint_.flat && paint_.flat.min() == 0 && paint_.flat.max() == 1))
+  if (classed_ && (!paint_.flat || paint_.flat.min() != 0 || paint_.flat.max() != 1))
     throw InputError("paint", "a mosaic takes paint or classes, not both; each class may have a paint of its own");
   if (!classed_) classes_.push_back({1.0, Shade(paint_)});
   share_probability();
@@ -65,7 +65,7 @@ Tiling Mosaic::convex_tiling(ConvexCells cells, const Tile& tile) const {
   Tiling tiling;
   tiling.runs = cell_runs(cells, tile.grid);
   if (border_depth() > 0) tiling.borders = border_runs(cells, tiling.runs, tile.grid, border_depth());
-  const auto reads_marks = [](const Class& own) {
+  const auto reads_marks = [](const CellClass& own) {
     return own.shade.paint().texture || (own.shade.paint().flat && own.shade.paint().flat.dependent());
   };
   if (tile.table || border_ || std::any_of(classes_.begin(), classes_.end(), reads_marks)) {
@@ -130,7 +130,7 @@ double Mosaic::exact(std::string_view quantity, Arguments at) const {
   const auto law = [&](int channel, double distance) {
     std::vector<Phase> phases;
     phases.reserve(classes_.size());
-    for (const Class& own : classes_) phases.push_back(own.shade.phase(*own.probability, channel, distance));
+    for (const CellClass& own : classes_) phases.push_back(own.shade.phase(*own.probability, channel, distance));
     return TwoPoints::of_cells(std::move(phases), distance == 0 ? 1 : same_cell(distance));
   };
   const bool of_classes = quantity == "patch_width" || quantity == "class_probability" || quantity == "transition";

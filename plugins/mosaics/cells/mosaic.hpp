@@ -25,6 +25,18 @@ struct CellDensities {
   double cells = unknown, edge_length = unknown;
 };
 
+struct CellClass {
+  std::optional<double> probability;
+  Shade shade;
+  void declare(Declaration& fields);
+};
+
+struct CellBorder {
+  double width = 1;
+  Shade shade;
+  void declare(Declaration& fields);
+};
+
 class Mosaic : public Compositor {
  public:
   void declare(Declaration& type) final;
@@ -47,22 +59,12 @@ class Mosaic : public Compositor {
   Tiling convex_tiling(ConvexCells cells, const Tile& tile) const;
 
  private:
-  struct Class {
-    std::optional<double> probability;
-    Shade shade;
-    void declare(Declaration& fields);
-  };
-  struct Border {
-    double width = 1;
-    Shade shade;
-    void declare(Declaration& fields);
-  };
   void share_probability();
   std::vector<uint32_t> draw_classes(const Call& call, const Batch& rows) const;
 
   Paint paint_;
-  std::vector<Class> classes_;
-  std::optional<Border> border_;
+  std::vector<CellClass> classes_;
+  std::optional<CellBorder> border_;
   bool classed_ = false;
   int channels_ = 1;
 };

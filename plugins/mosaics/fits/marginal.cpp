@@ -76,7 +76,7 @@ double Marginal::semivariance(double correlation) const {
   const double angle = std::acos(std::clamp(correlation, 0.0, 1 - 1e-12));
   const double place = std::max(0.0, std::log(pi / 2 / angle) / angle_step);
   // A parabola through the three nearest knots, and a straight line beyond the last.
-  const int k = std::clamp(static_cast<int>(place + 0.5), 1, angle_knots - 2);
+  const int k = std::clamp(static_cast<int>(std::lround(place)), 1, angle_knots - 2);
   const double t = place - k, *near = &log_semivariance_[k];
   return std::exp(near[0] - log_semivariance_[0] + t * (near[1] - near[-1]) / 2 +
                   std::min(1.0, t * t) * (near[1] - 2 * near[0] + near[-1]) / 2);

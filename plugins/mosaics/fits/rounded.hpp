@@ -10,7 +10,7 @@ namespace germgrain::mosaics {
 
 /// To a part in 10^digits of `scale`, so that it prints short.
 inline double rounded_within(double value, double scale, int digits = 4) {
-  if (!(std::abs(scale) > 1e-15 && std::abs(scale) < 1e15)) return value;
+  if (!(std::abs(std::log10(std::abs(scale))) < 15)) return value;
   const double places = digits - 1 - std::floor(std::log10(std::abs(scale))), power = std::pow(10.0, std::abs(places));
   return places >= 0 ? std::round(value * power) / power : std::round(value / power) * power;
 }

@@ -166,7 +166,7 @@ double phase_quantity(std::string_view quantity, Arguments at, int channels,
     return cooccurrence_chance(law(channel, at[2]), bin_about(at[0], at[1]), bin_about(at[0], at[1]));
 
   const bool share = quantity == "class_probability" && at.size() == 1;
-  if (!share && !(quantity == "transition" && at.size() == 3)) return unknown;
+  if (!share && (quantity != "transition" || at.size() != 3)) return unknown;
   const std::vector<size_t> order = by_brightness(channels, law);
   if (!is_index(at.back(), order.size()) || (!share && !is_index(at[1], order.size()))) return unknown;
   const size_t to = order[static_cast<size_t>(at.back())];

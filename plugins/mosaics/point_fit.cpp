@@ -75,6 +75,7 @@ class PointFit : public Estimator {
       results.number(name, of(model)).unit(unit).quantity(name);
       if (trials.fits.empty()) return;
       std::vector<double> ratios;
+      ratios.reserve(trials.fits.size());
       for (const PointModel& fit : trials.fits) ratios.push_back(std::pow(of(fit) / of(model), std::sqrt(part_share)));
       std::sort(ratios.begin(), ratios.end());
       const size_t tail = std::max<size_t>(1, (ratios.size() + 1) / 40) - 1;
@@ -126,6 +127,7 @@ class PointFit : public Estimator {
     results.number("p_value", trials.p_value).label("p value of the fitted model").statistic(false);
     results.set("contrasts", contrasts), results.set("candidates", candidates);
     std::vector<double> fitted;
+    fitted.reserve(summary.radii.size());
     for (const double r : summary.radii) fitted.push_back(model.ripley_k(r));
     results.list("r", summary.radii).label("distance").unit(units::length);
     results.curve("k", "r", summary.k).label("measured").unit(units::area).plot("K");

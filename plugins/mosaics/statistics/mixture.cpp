@@ -134,7 +134,7 @@ GaussianMixture GaussianMixture::fit(const Matrix& observations, int count, int 
   GaussianMixture best({{1, column_means(observations), unit}});
   double likelihood = best.refine(data, 2);
   // Twice Schwarz's penalty, since pixels of a picture are never quite what the model says.
-  const double penalty = static_cast<double>(1 + channels + channels * (channels + 1) / 2) * std::log(data.total);
+  const double penalty = static_cast<double>((channels + 1) * (channels + 2)) / 2 * std::log(data.total);
   const int rounds = channels == 1 ? 400 : 40;
   while (static_cast<int>(best.components_.size()) < (count > 0 ? count : most)) {
     GaussianMixture wider = best;

@@ -27,7 +27,7 @@ class TrendFit : public PoolingEstimator {
     const PhaseImage image = phases_of(data);
     require_both_phases(image);
     const double left = data.grid().x;
-    if (left + data.width / 2 < 1)
+    if (left + data.width / 2.0 < 1)
       throw InputError("most of the window lies left of x = 0, where a trend has no germs");
     Value tally = fitter_.observe({image}, left);
     tally["common"] = data.frame.pixel_size;

@@ -46,7 +46,7 @@ class Column : public DerivedValue {
         std::string known;
         for (const MarkRange& mark : setup().marks)
           known += (known.empty() ? "; those known here are " : ", ") + mark.name;
-        throw InputError("name", "a size needs known bounds, and no column '" + name + "' has them" + known);
+        throw InputError("name", known.insert(0, "a size needs known bounds, and no column '" + name + "' has them"));
       }
       traits.min = std::min(traits.min, range.min), traits.max = std::max(traits.max, range.max);
     }

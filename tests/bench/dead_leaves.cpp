@@ -1,6 +1,6 @@
-// The speed of dead leaves beside a painter that uses OpenCV, and how far leaves_fit can be trusted.
+// The speed of dead leaves beside a painter that uses OpenCV.
 #include <algorithm>
-#include <cstdio>
+
 #include <opencv2/imgproc.hpp>
 
 #include "tests/bench/bench.hpp"
@@ -58,44 +58,6 @@ void time_leaves(const std::string& job, const LeafSetting& setting, const std::
 const Job leaves_speed("speed.leaves", "Dead leaves in the paper's setting, and in colour for training.", [] {
   time_leaves("dead leaves, 256² at 16 x 16 samples", {3, 0.125, 2048, 256, 16}, "{type: laplace}", 40);
   time_leaves("dead leaves, 512² in colour", {3, 2, 512, 512, 1}, "{type: rgb}", 100);
-});
-
-void study_leaves_fit(const LeafSetting& setting, int pictures, int trials) {
-  const testing::Built<EstimatorRef> fit("{type: leaves_fit}");
-  const Call call = testing::sample_call(0);
-  const char* const names[] = {"exponent", "min_radius", "max_radius"};
-  const double truth[] = {setting.exponent, setting.min, setting.max};
-  std::vector<double> estimates[3];
-  int covered[3] = {}, open[3] = {};
-  for (int trial = 0; trial < trials; ++trial) {
-    Value tally;
-    for (int i = 0; i < pictures; ++i) {
-      const Sample sample = testing::picture(setting.model("{type: uniform}"), setting.side, setting.side,
-                                             trial * pictures + i, setting.supersample);
-      const Value own = fit.observe(call, sample.data());
-      tally = i == 0 ? own : fit.merge(call, tally, own);
-    }
-    const Results found = fit.conclude(call, tally, true);
-    for (int k = 0; k < 3; ++k) {
-      const std::vector<double>& bounds = found["intervals"][names[k]].numbers();
-      estimates[k].push_back(found[names[k]].number());
-      covered[k] += bounds[0] <= truth[k] && truth[k] <= bounds[1] ? 1 : 0;
-      open[k] += static_cast<int>(std::ranges::count(found["undetermined"].items(), Value(names[k])));
-    }
-  }
-  for (int k = 0; k < 3; ++k) {
-    std::ranges::sort(estimates[k]);
-    std::printf(
-        "%2d x %d² at %d  %-10s %5g  median %-7.3g 10%% to 90%%: %-7.3g %-7.3g covered %d, undetermined %d of %d\n",
-        pictures, setting.side, setting.supersample, names[k], truth[k], estimates[k][trials / 2],
-        estimates[k][trials / 10], estimates[k][trials - 1 - trials / 10], covered[k], open[k], trials);
-  }
-}
-
-const Job leaves_fit_study("study.leaves_fit", "Errors of leaves_fit, and how often its intervals hold the truth.", [] {
-  study_leaves_fit({2.5, 2, 20, 512, 1}, 1, 30);
-  study_leaves_fit({3, 2, 512, 512, 1}, 1, 30);
-  study_leaves_fit({3, 1, 64, 256, 4}, 20, 30);
 });
 
 }  // namespace

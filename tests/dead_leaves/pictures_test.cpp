@@ -26,9 +26,9 @@ Layers layers_of(const std::string& model, const Grid& grid, int supersample = 1
   const Built<CompositorRef> node(model, frame_of(grid.width, grid.height));
   Layers made{std::vector<float>(grid.count() * node.traits().channels), std::vector<float>(grid.count()),
               std::vector<Key>(grid.count())};
-  const detail::BatchReceiver table(made.table);
+
   node.render(sample_call(index),
-              {grid, supersample, nullptr, made.pixels.data(), made.labels.data(), made.depth.data(), table.sink()});
+              {grid, supersample, nullptr, made.pixels.data(), made.labels.data(), made.depth.data()}, made.table);
   return made;
 }
 

@@ -58,6 +58,7 @@ void Canvas::add(const Batch& rows, const Cuts& cuts) {
   if (sums_.empty()) return;
 
   std::vector<gg_mark> marks;
+  marks.reserve(shown_.marks.size());
   for (const Batch::Mark& mark : shown_.marks) marks.push_back({mark.name.c_str(), &mark.values[first]});
   const gg_batch latest{sizeof latest,    static_cast<uint32_t>(marks.size()),
                         cuts.rows.size(), &shown_.key[first],

@@ -29,6 +29,7 @@ class MixtureFit {
     }
     // From a narrow start, "one object" grows only as far as the data ask.
     std::vector<double> same;
+    same.reserve(cells_.size());
     for (const Cell& cell : cells_) same.push_back(0.9 / (1 + square(square(cell.i - cell.j))));
     for (int step = 0, calm = 0; step < 1000 && calm < 3; ++step) {
       const double earlier = lambda;

@@ -172,13 +172,13 @@ TEST_CASE("the table holds the leaves that show, and renders the picture again")
   const Scratch folder;
   const std::string window = "window: {size: [90, 60], supersample: 2}\n";
   run(window + "model: " + leaves_with(cubic_discs + ", paint: {type: hsv}") +
-          "\noutputs: {image: a.npy, grains: leaves.csv}",
+          "\noutputs: {image: {file: a.npy, encoding: linear}, grains: leaves.csv}",
       folder);
   run(window + "model: " +
           leaves_with(
               "germs: {type: points, file: leaves.csv}, grain: {type: disc, radius: {type: column, name: radius}}, "
               "paint: {type: column, name: [red, green, blue]}") +
-          "\noutputs: {image: b.npy}",
+          "\noutputs: {image: {file: b.npy, encoding: linear}}",
       folder);
   CHECK((folder.read("a.npy") == folder.read("b.npy")));
 
@@ -203,7 +203,8 @@ TEST_CASE("leaves fall once over a background, or again until they cover it") {
   CHECK(std::count(covered.labels.begin(), covered.labels.end(), 0) == 0);
 
   const auto refused = [](const std::string& rest) {
-    return refusal("window: {size: [16, 16]}\noutputs: {image: a.npy}\nmodel: " + leaves_with(rest));
+    return refusal("window: {size: [16, 16]}\noutputs: {image: {file: a.npy, encoding: linear}}\nmodel: " +
+                   leaves_with(rest));
   };
   CHECK_THAT(refused(cubic_discs + ", background: 1"), Contains("need `germs`"));
   CHECK_THAT(refused("grain: {type: disc, radius: 0.001}"), Contains("raise the least size"));

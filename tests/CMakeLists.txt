@@ -57,7 +57,6 @@ add_dependencies(test_abi test_plugins)
 add_dependencies(test_authoring test_plugins)
 
 file(GLOB sources CONFIGURE_DEPENDS bench/*.cpp)
-if(sources)
 # Debian keeps OpenCV's CMake package with the whole of OpenCV, which is not needed.
 find_path(OPENCV_INCLUDE_DIR opencv2/imgproc.hpp PATH_SUFFIXES opencv4 REQUIRED)
 add_executable(bench EXCLUDE_FROM_ALL ${sources})
@@ -66,4 +65,3 @@ target_link_libraries(bench PRIVATE test_support opencv_core opencv_imgproc)
 foreach(plugin ${GERMGRAIN_PLUGINS})
   link_plugin_code(bench ${plugin})
 endforeach()
-endif()

@@ -1,13 +1,5 @@
-// The models that plugins offer for some data.
-//
-// An estimator that declares `offers_model` is run on the data, with the parameters in its `offer_with`. It may refuse
-// with an InputError. Otherwise its result `candidates` is a list of maps:
-//   family   a short name for people
-//   model    a node
-//   free     paths such as model.grain.radius, and their [min, max], to be refined by simulation
-//   cost     how many times slower a sample is than a plain Boolean one; a slow model is simulated less, and
-//            from 16 up is not refined
-// Without `candidates`, its `model` is one, under the estimator's name, with its fractional numbers free.
+// The models that plugins offer for some data. Each estimator that declares `offers_model` is run on the data, and may
+// refuse them with an InputError; results.hpp lays out the `candidates` that it gives otherwise.
 #pragma once
 
 #include <germgrain/toolkit/matching.hpp>

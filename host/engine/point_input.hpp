@@ -1,0 +1,12 @@
+// A table as the point pattern that estimators see.
+#pragma once
+
+#include "host/engine/input.hpp"
+#include "host/files/csv_reader.hpp"
+
+namespace germgrain::host {
+
+/// Keeps the points in the settings' window, or estimates one, and notes what that left out or assumed.
+void take_points(const CsvTable& table, const InputSettings& settings, double pixel_size, Input& input);
+
+}  // namespace germgrain::host

@@ -1,14 +1,14 @@
 # A stand-in for a micrograph of a porous solid, to try `germgrain fit` on.
 seed: 3
-window: {size: [256, 256]}
+window: {size: [384, 384]}
 model:
   type: threshold
   source:
     type: blur
-    sd: 2
+    sd: 1.5
     source:
       type: boolean
-      germs: {type: poisson, intensity: 0.0022}
+      germs: {type: poisson, intensity: 0.0016}
       grain:
         type: ellipse
         major: {type: normal, mean: 32, sd: 8}

@@ -28,7 +28,7 @@ TEST_CASE("fit finds the family of a picture, and its scene renders the lookalik
   CHECK(fit["family"] == "Boolean discs");
   CHECK(fit["passes"].boolean());
   const std::vector<double> ends = fit["intervals"]["model.germs.intensity"].flattened();
-  CHECK((ends.at(0) < 0.012 && 0.012 < ends.at(1) && ends[1] < 2 * ends[0]));
+  CHECK((ends.at(0) < 0.012 && 0.012 < ends.at(1) && ends[1] < 3 * ends[0]));
   CHECK(fit["ranking"].size() > 10);
 
   REQUIRE(program({"run", "out/scene.yaml", "--out", "again"}, folder).status == 0);

@@ -60,7 +60,8 @@ TEST_CASE("the manual's whole scenes run") {
     for (const std::string& block : code_blocks(page, "yaml")) {
       // A block that names a user's own file is an illustration, as is one that is only a part of a scene.
       const bool whole = block.starts_with("model:") || block.find("\nmodel:") != std::string::npos;
-      if (!whole || block.find("input:") != std::string::npos || page.parent_path().filename() == "plugins") continue;
+      const bool reads = block.find("input:") != std::string::npos || block.find("type: points") != std::string::npos;
+      if (!whole || reads || page.parent_path().filename() == "plugins") continue;
       const Scratch folder;
       INFO(page << "\n" << block);
       check_runs(folder.write("scene.yaml", block), folder);

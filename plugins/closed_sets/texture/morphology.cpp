@@ -28,8 +28,11 @@ double share_within(const BitImage& set, const Box& box) {
   return set.count(box) / (static_cast<double>(box.width()) * box.height());
 }
 
-Box inside_margin(const BitImage& set, int margin) {
-  return {margin, margin, set.width() - margin, set.height() - margin};
+/// The part's share of the set, at `margin` or more from the frame. Dividing by the set's own size takes out the cover,
+/// whose noise would otherwise drown the shape.
+double share_of(const BitImage& set, const BitImage& part, int margin) {
+  const Box box{margin, margin, set.width() - margin, set.height() - margin};
+  return part.count(box) / std::max(1.0, set.count(box));
 }
 
 }  // namespace
@@ -43,7 +46,7 @@ std::vector<int> texture_radii(int width, int height) {
 std::vector<double> eroded_shares(const BitImage& set, const std::vector<int>& radii) {
   std::vector<double> shares(radii.size());
   for (size_t k = 0; k < radii.size() && (k == 0 || shares[k - 1] > 0); ++k)
-    shares[k] = share_within(eroded_by_disc(set, radii[k]), inside_margin(set, radii[k]));
+    shares[k] = share_of(set, eroded_by_disc(set, radii[k]), radii[k]);
   return shares;
 }
 
@@ -52,7 +55,9 @@ std::vector<double> opened_shares(const BitImage& set, const std::vector<int>& r
   for (size_t k = 0; k < radii.size() && (k == 0 || shares[k - 1] > 0); ++k) {
     BitImage rest = BitImage::full(set.width(), set.height());
     rest.subtract(eroded_by_disc(set, radii[k]));
-    shares[k] = 1 - share_within(eroded_by_disc(rest, radii[k]), inside_margin(set, 2 * radii[k]));
+    BitImage lost = eroded_by_disc(rest, radii[k]);
+    lost.intersect(set);
+    shares[k] = 1 - share_of(set, lost, 2 * radii[k]);
   }
   return shares;
 }

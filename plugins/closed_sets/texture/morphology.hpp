@@ -1,4 +1,4 @@
-// Erosions and openings of a set by discs, as shares of the pixels that the frame does not affect.
+// Erosions and openings of a set by discs, where the frame does not affect them.
 #pragma once
 
 #include <vector>
@@ -10,10 +10,10 @@ namespace germgrain::closed_sets {
 /// The radii, in pixels, that an image of this size has room for.
 std::vector<int> texture_radii(int width, int height);
 
-/// For each radius, the share of pixels at which a disc lies inside the set.
+/// For each radius, the share of the set at which a disc lies inside it.
 std::vector<double> eroded_shares(const BitImage& set, const std::vector<int>& radii);
 
-/// For each radius, the share of pixels that lie in some disc inside the set.
+/// For each radius, the share of the set that lies in some disc inside it.
 std::vector<double> opened_shares(const BitImage& set, const std::vector<int>& radii);
 
 /// The share of pairs of pixels (dx, dy) apart of which just one is in the set; dx >= 0.

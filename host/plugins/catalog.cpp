@@ -67,19 +67,19 @@ void Catalog::load_library(const std::filesystem::path& file) {
   }
 }
 
-void Catalog::add(const gg_plugin* given, const std::filesystem::path& file) {
-  if (!given) throw std::runtime_error("the plugin failed to start");
-  const gg_plugin plugin = padded(given);
-  if (plugin.abi_version > GG_ABI_VERSION)
-    throw std::runtime_error("it needs ABI version " + std::to_string(plugin.abi_version) +
-                             ", and this germgrain has " + std::to_string(GG_ABI_VERSION));
-  if (plugin.abi_version == 0 || !is_plain_name(plugin.name) || (plugin.type_count > 0 && !plugin.types))
+void Catalog::add(const gg_plugin* plugin, const std::filesystem::path& file) {
+  if (!plugin) throw std::runtime_error("the plugin failed to start");
+  const gg_plugin known = padded(plugin);
+  if (known.abi_version > GG_ABI_VERSION)
+    throw std::runtime_error("it needs ABI version " + std::to_string(known.abi_version) + ", and this germgrain has " +
+                             std::to_string(GG_ABI_VERSION));
+  if (known.abi_version == 0 || !is_plain_name(known.name) || (known.type_count > 0 && !known.types))
     throw std::runtime_error("its table lacks a version, a name or its types");
-  if (std::any_of(plugins_.begin(), plugins_.end(), [&](const PluginEntry& seen) { return seen.name == plugin.name; }))
+  if (std::any_of(plugins_.begin(), plugins_.end(), [&](const PluginEntry& seen) { return seen.name == known.name; }))
     return;
 
   std::vector<TypeEntry> offered;
-  for (const gg_type* table : std::span(plugin.types, plugin.type_count)) {
+  for (const gg_type* table : std::span(known.types, known.type_count)) {
     const gg_type type = padded(table);
     if (!is_plain_name(type.name) || !type.interface || !type.create)
       throw std::runtime_error("one of its types lacks a name, an interface or a way to be created");
@@ -90,9 +90,9 @@ void Catalog::add(const gg_plugin* given, const std::filesystem::path& file) {
       throw std::runtime_error(std::string("it has two types named ") + type.name);
     const auto later =
         std::find_if(offered.begin(), offered.end(), [&](const TypeEntry& seen) { return seen.name > type.name; });
-    offered.insert(later, {plugin.name, type.name, kind, declaration_of(type), table});
+    offered.insert(later, {known.name, type.name, kind, declaration_of(type), table});
   }
-  plugins_.push_back({plugin.name, plugin.version ? plugin.version : "", file});
+  plugins_.push_back({known.name, known.version ? known.version : "", file});
   types_.insert(types_.end(), std::make_move_iterator(offered.begin()), std::make_move_iterator(offered.end()));
 }
 

@@ -105,13 +105,21 @@ int64_t JournalReader::replay(const Study& study, Collector& collector) {
     if (frame[0] == checkpoint_frame) count = seen, sound_length_ = std::ftell(file_.get());
 
   std::fseek(file_.get(), start, SEEK_SET);
+  std::vector<Value> described;
   for (int64_t k = 0; k < count && next_frame(frame); ++k) {
     const Value value = unpack_value(std::string_view(frame).substr(1));
     const Study::Job job = study.job(shard.first(study) + k);
     const Scene& scene = study.cases()[job.case_index];
     if (value["results"].size() != scene.estimators.size())
       throw InputError(path_.string() + ": the journal does not match its scene");
-    collector.add(record_from(value, job));
+    SampleRecord record = record_from(value, job);
+    described.resize(record.results.size());
+    for (size_t i = 0; i < described.size(); ++i) {
+      if (record.results[i].is_null()) continue;
+      if (const Value* about = record.results[i].find("about")) described[i] = *about;
+      record.results[i]["about"] = described[i];
+    }
+    collector.add(record);
     if (k + 1 == count || job.index + 1 == scene.sample_count()) collector.add_tallies(value["tallies"].items());
   }
   return count;
@@ -144,6 +152,11 @@ void JournalWriter::add(const SampleRecord& record, const Collector& collector, 
   const bool due =
       !pools || last || record.job.index + 1 == scene.sample_count() || now - checkpoint_ > std::chrono::seconds(1);
   Value value = record_value(record);
+  const std::span<Value> results = value["results"].items();
+  described_.resize(results.size());
+  for (size_t i = 0; i < results.size(); ++i)
+    if (const Value* about = results[i].find("about"); about && std::exchange(described_[i], *about) == *about)
+      results[i].erase("about");
   if (due) value["tallies"] = list_of(collector.tallies()), checkpoint_ = now;
   const std::string bytes = framed(due ? checkpoint_frame : plain_frame, value);
   if (std::fwrite(bytes.data(), bytes.size(), 1, file_.get()) != 1 || (due && std::fflush(file_.get()) != 0))

@@ -4,6 +4,7 @@
 // value. The first is the head: format, scene, versions, and which shard it is. Each later one is a sample. Tallies can
 // be large, so a sample does not hold its own: every few seconds one holds the case's merged tallies, and only the
 // samples up to such a checkpoint count. A frame that a kill cut short is ignored.
+// Results leave out an `about` that is the same as that estimator's last.
 #pragma once
 
 #include <chrono>
@@ -67,6 +68,7 @@ class JournalWriter {
   std::filesystem::path path_;
   Value head_;
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
+  std::vector<Value> described_;  ///< each estimator's last `about`
   std::chrono::steady_clock::time_point checkpoint_ = std::chrono::steady_clock::now();
 };
 

@@ -29,7 +29,7 @@ class ParameterReader {
       Tree made;
       if (!given || given->is_null()) {
         if (!fallback && parameter["optional"].boolean()) continue;
-        if (!fallback) (given ? *given : tree).fail(owner + " needs '" + name + "'" + help_of(parameter));
+        if (!fallback) (given ? *given : tree).fail(owner + " needs " + in_quotes(name) + help_of(parameter));
         given = &(made = to_tree(*fallback, tree.place));
       }
       const Value& depth = parameter["depth"];
@@ -62,7 +62,7 @@ class ParameterReader {
         hint = names.size() == reserved
                    ? "; it takes none"
                    : "; it takes " + one_of({names.begin() + static_cast<ptrdiff_t>(reserved), names.end()});
-      tree.items[i].fail_at_key(owner + " has no parameter " + in_quotes(key) + hint);
+      tree.items[i].fail_at_key((owner + " has no parameter " + in_quotes(key)).append(hint));
     }
   }
 

@@ -118,7 +118,7 @@ class LineSearch {
       const double slope = double(rise) / length;
       std::fill(votes.begin(), votes.end(), few ? 0 : least_open_run);
       for (size_t k = 0; few && k < centres.size(); ++k)
-        ++votes[int(centres[k][1] - slope * centres[k][0] + length + 0.5)];
+        ++votes[int(std::floor(centres[k][1] - slope * centres[k][0] + length + 0.5))];
       for (int start = std::min(0, -rise); start <= across + std::max(0, -rise); ++start) {
         if (votes[start + length] < least_open_run / 2) continue;
         const Chord chord{steep, double(start), slope};

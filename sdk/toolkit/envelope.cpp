@@ -71,7 +71,8 @@ void add_envelopes(Results& results, const Statistics& statistics, const Matrix&
         return like["log"].boolean() ? result.log() : result;
       };
       const std::string& axis = part.axis.find("label") ? part.axis["label"].text() : part.about["x"].text();
-      const std::string title = label + (name == part.about["name"].text() ? "" : " (" + name + ")");
+      std::string title = label;
+      if (name != part.about["name"].text()) title.append(" (").append(name).append(")");
       scaled(one.list("x", part.x).label(axis).unit(part.axis["unit"].text()), part.axis);
       one.set("lower", slice(lower)), one.set("upper", slice(upper));
       scaled(one.curve("observed", "x", slice(statistics.observed()))

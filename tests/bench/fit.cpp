@@ -42,7 +42,8 @@ std::vector<KnownTexture> known_textures() {
        "{type: dead_leaves, paint: {type: uniform, min: 0, max: 1}, grain: {type: disc, radius: {type: power_law, "
        "exponent: 3, min: 2, max: 60}}}"},
       {"bright primitives",
-       "{type: ppc, germs: {type: poisson, intensity: 0.01}, grain: {type: primitive, shape: [[1, 1, 1, 0], [0, 1, 1, "
+       "{type: ppc, level: {type: uniform, min: 0.3, max: 1}, germs: {type: poisson, intensity: 0.01}, grain: {type: "
+       "primitive, shape: [[1, 1, 1, 0], [0, 1, 1, "
        "1], [0, 1, 1, 1]], size: {type: discrete, values: [1, 2, 3]}}}"}};
 }
 
@@ -50,7 +51,7 @@ void study_fit_choices() {
   const char* asked = std::getenv("TRIALS");
   const int trials = asked ? std::atoi(asked) : 3;
   std::printf(
-      "| Made by | Chosen, of %d | Passes its test | Chosen otherwise | CPU seconds |\n| --- | --- | --- | --- | --- "
+      "| Made by | Chosen, of %d | A model passes | Chosen otherwise | CPU seconds |\n| --- | --- | --- | --- | --- "
       "|\n",
       trials);
   for (const KnownTexture& known : known_textures()) {

@@ -24,19 +24,18 @@ std::string stamp_file(const Scratch& folder) {
 
 TEST_CASE("a Boolean model of any grain has the cover that its stated area gives, at the frame too") {
   const Scratch folder;
+  const std::string heavy = "{type: power_law, exponent: 2, min: 3, max: 40}";
   const std::vector<std::string> grains{
       "{type: disc, radius: {type: power_law, exponent: 3, min: 2, max: 300}}",
       "{type: ellipse, major: {type: lognormal, mean: 14, sd: 6}, aspect: {type: uniform, min: 0.2, max: 1}}",
       "{type: ellipse, major: 20, minor: {type: uniform, min: 2, max: 30}, angle: 30}",
-      "{type: rectangle, length: {type: power_law, exponent: 2, min: 4, max: 60}, width: {type: power_law, exponent: "
-      "2, min: 2, max: 20}}",
+      "{type: rectangle, length: " + heavy + ", width: " + heavy + "}",
       "{type: square, side: {type: normal, mean: 10, sd: 4}}",
       "{type: segment, length: 40}",
       "{type: polygon, radius: 9, sides: {type: uniform, min: 3, max: 7}, irregularity: 1}",
       "{type: polygon, radius: 12, vertices: [[0, 0], [4, -1], [1, 1], [-1, 4]]}",
       "{type: stamp, size: 15, file: '" + stamp_file(folder) + "'}",
-      "{type: mixture, weights: [3, 1], grains: [{type: disc, radius: 3}, {type: square, side: {type: lognormal, mean: "
-      "15, sd: 5}}]}"};
+      "{type: mixture, weights: [3, 1], grains: [{type: disc, radius: 3}, {type: square, side: " + heavy + "}]}"};
   for (const std::string& grain : grains) {
     const double intensity = 0.7 / Built<GrainRef>(grain).traits().mean_area;
     const std::string model =

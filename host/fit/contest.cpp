@@ -17,6 +17,8 @@ constexpr double tied_gap = 5;
 
 /// A relative gap this small matters to no one, however steady the statistic is.
 constexpr double tolerated_gap = 0.004;
+/// A model that misses some statistic by this many standard deviations gains nothing from a finer fit.
+constexpr double beyond_repair = 20;
 /// A model this slow stays as its own estimator gave it.
 constexpr double unrefined_cost = 16;
 
@@ -187,7 +189,7 @@ void Contest::run(std::vector<Candidate>& candidates, const std::function<void(d
          ++k)
       chosen.push_back(k);
     round(3, 0.98, chosen, [&](Candidate& candidate) {
-      refine(candidate, 48);
+      if (candidate.worst < beyond_repair) refine(candidate, 48);
       test(candidate);
     });
   }

@@ -14,15 +14,15 @@ include(cmake/germgrain-plugin.cmake)
 
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_library(NLOPT_LIBRARY nlopt REQUIRED)
-find_library(HIGHWAY_LIBRARY hwy REQUIRED)
+find_path(HIGHWAY_INCLUDE_DIR hwy/highway.h REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS toolkit/*.cpp)
 add_library(germgrain_toolkit STATIC ${sources})
 add_library(germgrain::toolkit ALIAS germgrain_toolkit)
 set_target_properties(germgrain_toolkit PROPERTIES EXPORT_NAME toolkit)
 target_include_directories(germgrain_toolkit PRIVATE toolkit)
-# Eigen is only compiled in, so the package must not name it. The package finds the other two for itself.
-target_include_directories(germgrain_toolkit SYSTEM PRIVATE ${EIGEN3_INCLUDE_DIRS})
-target_link_libraries(germgrain_toolkit PUBLIC germgrain_sdk PRIVATE $<BUILD_INTERFACE:hwy> $<BUILD_INTERFACE:nlopt>)
+# Eigen and Highway are only compiled in, so the package must not name them. It finds NLopt for itself.
+target_include_directories(germgrain_toolkit SYSTEM PRIVATE ${EIGEN3_INCLUDE_DIRS} ${HIGHWAY_INCLUDE_DIR})
+target_link_libraries(germgrain_toolkit PUBLIC germgrain_sdk PRIVATE $<BUILD_INTERFACE:nlopt>)
 
 # A plugin links whole units. What calls NLopt is a unit apart, so that a plugin needs that library only if it optimises.
 # Files that use Highway or Eigen are in no group.

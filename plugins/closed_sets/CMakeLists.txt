@@ -5,4 +5,3 @@ if(NOT TARGET germgrain::sdk)
 endif()
 
 germgrain_add_plugin(closed_sets)
-target_link_libraries(closed_sets PRIVATE hwy)

@@ -1,7 +1,8 @@
 // The inner loop of the Gaussian filter, compiled by Highway for each instruction set and chosen at run time.
 #include "gaussian_filter.hpp"
 
-#define HWY_DISABLED_TARGETS (HWY_AVX3_DL | HWY_SSSE3)
+#include <germgrain/toolkit/simd.hpp>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "gaussian_filter_simd.cpp"
 #include <hwy/foreach_target.h>
@@ -49,10 +50,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace germgrain::core {
 
-HWY_EXPORT(mix_vectors);
-
 void mix_lines(std::span<const float> weights, size_t last, const float* in, size_t gap, size_t count, float* out) {
-  HWY_DYNAMIC_DISPATCH(mix_vectors)(weights, last, in, gap, count, out);
+  GERMGRAIN_KERNEL(mix_vectors)(weights, last, in, gap, count, out);
 }
 
 }  // namespace germgrain::core

@@ -5,4 +5,3 @@ if(NOT TARGET germgrain::sdk)
 endif()
 
 germgrain_add_plugin(dead_leaves)
-target_link_libraries(dead_leaves PRIVATE hwy)

@@ -6,8 +6,8 @@
 
 #include "stencil.hpp"
 
-// Scalable vectors may be longer than a block.
-#define HWY_DISABLED_TARGETS (HWY_AVX3_DL | HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+#include <germgrain/toolkit/simd.hpp>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "stencil_simd.cpp"
 #include <hwy/foreach_target.h>
@@ -159,13 +159,10 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace germgrain::dead_leaves {
 
-HWY_EXPORT(cut_leading_discs);
-HWY_EXPORT(clear_closed_blocks);
-
-void note_closed(const Stencil::Blocks& blocks) { HWY_DYNAMIC_DISPATCH(clear_closed_blocks)(blocks); }
+void note_closed(const Stencil::Blocks& blocks) { GERMGRAIN_KERNEL(clear_closed_blocks)(blocks); }
 
 size_t cut_discs(const Stencil::Blocks& blocks, std::span<const PlacedLeaf> leaves, Cuts& cuts) {
-  return HWY_DYNAMIC_DISPATCH(cut_leading_discs)(blocks, leaves, cuts);
+  return GERMGRAIN_KERNEL(cut_leading_discs)(blocks, leaves, cuts);
 }
 
 }  // namespace germgrain::dead_leaves

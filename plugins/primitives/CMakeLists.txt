@@ -5,4 +5,3 @@ if(NOT TARGET germgrain::sdk)
 endif()
 
 germgrain_add_plugin(primitives)
-target_link_libraries(primitives PRIVATE hwy)

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
-// Wider targets gain nothing on minima of bytes, and scalable vectors would outgrow the stride.
-#define HWY_DISABLED_TARGETS (HWY_AVX3_DL | HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+#include <germgrain/toolkit/simd.hpp>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels_simd.cpp"
 #include <hwy/foreach_target.h>
@@ -135,31 +135,25 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace germgrain::primitives::kernels {
 
-HWY_EXPORT(erode_bytes);
-HWY_EXPORT(dilate_bytes);
-HWY_EXPORT(sum_dilated_bytes);
-HWY_EXPORT(erode_reals);
-HWY_EXPORT(dilate_reals);
-
 void erode(const std::uint8_t* in, std::span<const Tap<std::uint8_t>> taps, std::uint8_t* out, std::size_t count) {
-  HWY_DYNAMIC_DISPATCH(erode_bytes)(in, taps, out, count);
+  GERMGRAIN_KERNEL(erode_bytes)(in, taps, out, count);
 }
 
 void erode(const double* in, std::span<const Tap<double>> taps, double* out, std::size_t count) {
-  HWY_DYNAMIC_DISPATCH(erode_reals)(in, taps, out, count);
+  GERMGRAIN_KERNEL(erode_reals)(in, taps, out, count);
 }
 
 void dilate(const std::uint8_t* in, std::span<const Tap<std::uint8_t>> taps, std::uint8_t* out, std::size_t count) {
-  HWY_DYNAMIC_DISPATCH(dilate_bytes)(in, taps, out, count);
+  GERMGRAIN_KERNEL(dilate_bytes)(in, taps, out, count);
 }
 
 void dilate(const double* in, std::span<const Tap<double>> taps, double* out, std::size_t count) {
-  HWY_DYNAMIC_DISPATCH(dilate_reals)(in, taps, out, count);
+  GERMGRAIN_KERNEL(dilate_reals)(in, taps, out, count);
 }
 
 std::uint64_t sum_dilated(const std::uint8_t* in, std::span<const Tap<std::uint8_t>> taps, const std::uint8_t* counted,
                           std::size_t count) {
-  return HWY_DYNAMIC_DISPATCH(sum_dilated_bytes)(in, taps, counted, count);
+  return GERMGRAIN_KERNEL(sum_dilated_bytes)(in, taps, counted, count);
 }
 
 }  // namespace germgrain::primitives::kernels

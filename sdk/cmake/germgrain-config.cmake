@@ -9,11 +9,8 @@ if(TARGET germgrain::sdk)
 endif()
 include(${CMAKE_CURRENT_LIST_DIR}/germgrain-targets.cmake)
 
-# Only the toolkit's transforms and optimisers call these, so a plugin that uses neither links without them.
-find_library(GERMGRAIN_HIGHWAY_LIBRARY NAMES hwy libhwy.so.1)
+# Only the toolkit's optimisers call this, so a plugin that uses none links without it.
 find_library(GERMGRAIN_NLOPT_LIBRARY NAMES nlopt libnlopt.so.0)
-foreach(germgrain_library ${GERMGRAIN_HIGHWAY_LIBRARY} ${GERMGRAIN_NLOPT_LIBRARY})
-  if(germgrain_library)
-    set_property(TARGET germgrain::toolkit APPEND PROPERTY INTERFACE_LINK_LIBRARIES ${germgrain_library})
-  endif()
-endforeach()
+if(GERMGRAIN_NLOPT_LIBRARY)
+  set_property(TARGET germgrain::toolkit APPEND PROPERTY INTERFACE_LINK_LIBRARIES ${GERMGRAIN_NLOPT_LIBRARY})
+endif()

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <vector>
 
+#include <germgrain/toolkit/simd.hpp>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "distance_simd.cpp"
 #include <hwy/foreach_target.h>
@@ -62,9 +64,6 @@ HWY_AFTER_NAMESPACE();
 namespace germgrain {
 namespace {
 
-HWY_EXPORT(column_distances);
-HWY_EXPORT(near_row);
-
 void far_row(const uint16_t* vertical, int width, int64_t limit, uint32_t* out) {
   const auto squared = [&](int64_t x, int64_t column) {
     return (x - column) * (x - column) + int64_t{vertical[column]} * vertical[column];
@@ -97,13 +96,13 @@ DistanceMap::DistanceMap(const uint8_t* pixels, int width, int height, Target ta
     : width_(width),
       limit_(std::clamp(limit, 1, largest_limit)),
       vertical_(std::make_unique_for_overwrite<uint16_t[]>(static_cast<size_t>(width) * height)) {
-  HWY_DYNAMIC_DISPATCH(column_distances)(pixels, width, height, target == Target::zero, limit_, vertical_.get());
+  GERMGRAIN_KERNEL(column_distances)(pixels, width, height, target == Target::zero, limit_, vertical_.get());
 }
 
 void DistanceMap::squared_row(int y, uint32_t* out) const {
   const uint16_t* vertical = vertical_.get() + static_cast<size_t>(y) * width_;
   if (limit_ > 255) return far_row(vertical, width_, limit_, out);
-  HWY_DYNAMIC_DISPATCH(near_row)(vertical, width_, limit_, out);
+  GERMGRAIN_KERNEL(near_row)(vertical, width_, limit_, out);
 }
 
 }  // namespace germgrain

@@ -10,11 +10,10 @@
 #include <stdexcept>
 #include <vector>
 
+#include <germgrain/toolkit/simd.hpp>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "fft_simd.cpp"
-#ifndef HWY_DISABLED_TARGETS
-#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SSE4)
-#endif
 #include <hwy/foreach_target.h>
 // foreach_target.h comes first.
 #include <hwy/highway.h>
@@ -98,9 +97,6 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace germgrain {
 namespace {
-
-HWY_EXPORT(float_passes);
-HWY_EXPORT(double_passes);
 
 constexpr size_t lanes = 16;
 
@@ -189,9 +185,9 @@ class Strip {
   void run() {
     Real* result = nullptr;
     if constexpr (sizeof(Real) == 4) {
-      result = HWY_DYNAMIC_DISPATCH(float_passes)(data_, spare_, plane_, padded_, roots_.data());
+      result = GERMGRAIN_KERNEL(float_passes)(data_, spare_, plane_, padded_, roots_.data());
     } else {
-      result = HWY_DYNAMIC_DISPATCH(double_passes)(data_, spare_, plane_, padded_, roots_.data());
+      result = GERMGRAIN_KERNEL(double_passes)(data_, spare_, plane_, padded_, roots_.data());
     }
     if (result != data_) std::swap(data_, spare_);
   }

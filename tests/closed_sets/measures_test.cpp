@@ -1,27 +1,17 @@
 // The measures against their definitions, pixel by pixel, and against the Boolean model's exact values.
-#include <hwy/targets.h>
 
 #include <germgrain/toolkit/distance.hpp>
 
 #include "measures/pair_counts.hpp"
 #include "measures/void_counts.hpp"
 #include "support.hpp"
+#include "tests/support/simd.hpp"
 
 namespace germgrain::testing {
 namespace {
 
 Sample speckled(int width, int height, double cover, Key key) {
   return drawn(width, height, [&](int x, int y) { return uniform(mix(key, x, y)) < cover; });
-}
-
-template <class Work>
-void on_every_simd_target(const Work& work) {
-  for (const auto target : hwy::SupportedAndGeneratedTargets()) {
-    INFO(hwy::TargetName(target));
-    hwy::SetSupportedTargetsForTest(target);
-    work();
-  }
-  hwy::SetSupportedTargetsForTest(0);
 }
 
 TEST_CASE("distances are exact for every limit and instruction set") {
@@ -32,7 +22,7 @@ TEST_CASE("distances are exact for every limit and instruction set") {
     for (int i = 0; data.bytes[at] && i < int(data.count()); ++i)
       exact[i] = std::min<uint32_t>(exact[i], square(i % 421 - at % 421) + square(int(i / 421) - int(at / 421)));
   REQUIRE(std::ranges::max(exact) > 40 * 40);
-  on_every_simd_target([&] {
+  testing::with_every_simd([&] {
     for (const uint32_t limit : {1, 7, 40, 255, 256, 60000}) {
       const DistanceMap map(data.bytes, data.width, data.height, DistanceMap::Target::nonzero, limit);
       std::vector<uint32_t> found(data.count()), cut = exact;
@@ -56,7 +46,7 @@ TEST_CASE("pairs are counted exactly at every lag") {
         for (int x = box.x0; x < box.x1; ++x) count += set.at(x, y) && set.at(x + dx, y + dy);
     }
   }
-  on_every_simd_target([&] { CHECK((closed_sets::count_pairs(set, box, limit) == exact)); });
+  testing::with_every_simd([&] { CHECK((closed_sets::count_pairs(set, box, limit) == exact)); });
 }
 
 TEST_CASE("probes are counted as defined, within a mask or without") {

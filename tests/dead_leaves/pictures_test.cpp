@@ -1,14 +1,13 @@
 // The renderer against an obvious one and against theory, and the pieces that compose with it.
 #include <germgrain/testing.hpp>
 
-#include <hwy/targets.h>
-
 #include <set>
 
 #include "stencil.hpp"
 #include "tests/support/scenes.hpp"
 
 using Catch::Contains;
+#include "tests/support/simd.hpp"
 
 namespace germgrain::testing {
 namespace {
@@ -83,15 +82,7 @@ TEST_CASE("the stencil gives each sample to the first leaf that holds it, with e
     }
   }
   CHECK((expected == top_grains(set, backwards, grid)));
-  for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
-    if (target == HWY_AVX3_DL || target == HWY_SSSE3) continue;
-    INFO(hwy::TargetName(target));
-    hwy::SetSupportedTargetsForTest(target);
-    hwy::GetChosenTarget().Update(target);
-    CHECK((cut_regions(set, grid) == expected));
-  }
-  hwy::SetSupportedTargetsForTest(0);
-  hwy::GetChosenTarget().Update(hwy::SupportedTargets());
+  testing::with_every_simd([&] { CHECK((cut_regions(set, grid) == expected)); });
 }
 
 TEST_CASE("two points show one leaf as often as theory says, at the frame too") {

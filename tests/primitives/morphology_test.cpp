@@ -1,10 +1,10 @@
 // The vectorised morphology against its definitions.
-#include <hwy/targets.h>
 
 #include <catch2/catch.hpp>
 
 #include "planted.hpp"
 #include "relief.hpp"
+#include "tests/support/simd.hpp"
 
 namespace germgrain::primitives::planting {
 namespace {
@@ -46,16 +46,6 @@ Surface defined_opening(const Surface& image, const Element& element) {
   return opening;
 }
 
-template <class Check>
-void on_every_target(const Check& check) {
-  for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
-    INFO(hwy::TargetName(target));
-    hwy::SetSupportedTargetsForTest(target);
-    check();
-  }
-  hwy::SetSupportedTargetsForTest(0);
-}
-
 /// The sum of image − opening over the interior.
 double removed_inside(const Surface& image, const Surface& opening, int margin) {
   const Plane<std::uint8_t> counted = interior(image, margin);
@@ -77,7 +67,7 @@ TEST_CASE("openings by asymmetric, non-flat elements are those of the definition
     Element grown = primitive;
     for (int size = 1; size <= 4; ++size, grown = defined_sum(grown, growth)) {
       const Surface expected = defined_opening(image, grown);
-      on_every_target([&] {
+      testing::with_every_simd([&] {
         Granulometry sizes(image, primitive, growth);
         while (sizes.size() < size) sizes.grow();
         CHECK((sizes.opening().values == expected.values));
@@ -107,7 +97,7 @@ TEST_CASE("the search's residues are those of the paper's openings, across tiles
     Residue sum = 0;
     for (Granulometry sizes(image, element_of(shape, heights), Element(2, 2, 10)); sizes.size() <= 5; sizes.grow()) {
       const auto expected = static_cast<Residue>(removed_inside(image, sizes.opening(), texture.margin()));
-      on_every_target([&] { CHECK(texture.residue_at(sizes.size(), shape, heights) == expected); });
+      testing::with_every_simd([&] { CHECK(texture.residue_at(sizes.size(), shape, heights) == expected); });
       sum += expected;
     }
     CHECK(texture.residue(shape, heights) == sum);

@@ -7,6 +7,8 @@
 #include <array>
 #include <cstring>
 
+#include <germgrain/toolkit/simd.hpp>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "measures/pair_counts_simd.cpp"
 #include <hwy/foreach_target.h>
@@ -63,9 +65,6 @@ HWY_AFTER_NAMESPACE();
 namespace germgrain::closed_sets {
 namespace {
 
-HWY_EXPORT(add_runs);
-HWY_EXPORT(common_bits);
-
 // Bit k of a byte as byte k of a word.
 constexpr auto spread_bits = [] {
   std::array<uint64_t, 256> words{};
@@ -92,7 +91,7 @@ std::vector<double> vertical_pairs(const BitImage& set, const Box& box, int limi
   std::vector<double> counts(limit + 1);
   for (int dy = 0; dy <= limit && box.y0 + dy < set.height(); ++dy) {
     const size_t words = set.row(std::min(box.y1, set.height() - dy)) - set.row(box.y0);
-    counts[dy] = double(HWY_DYNAMIC_DISPATCH(common_bits)(inside.row(box.y0), set.row(box.y0 + dy), words));
+    counts[dy] = double(GERMGRAIN_KERNEL(common_bits)(inside.row(box.y0), set.row(box.y0 + dy), words));
   }
   return counts;
 }
@@ -130,7 +129,7 @@ std::vector<double> count_pairs(const BitImage& set, const Box& box, int limit) 
     const int count = int(std::min<size_t>(runs.size() - done, 126));
     for (int dy = 0; dy < depth; dy += 2) {
       int32_t* upper = steps.data() + size_t(dy) * length;
-      HWY_DYNAMIC_DISPATCH(add_runs)(&rows[dy * stride], &runs[done], count, length, upper, upper + length);
+      GERMGRAIN_KERNEL(add_runs)(&rows[dy * stride], &runs[done], count, length, upper, upper + length);
     }
   }
 

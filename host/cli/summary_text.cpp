@@ -6,8 +6,8 @@
 #include <cstdio>
 
 #include "host/cli/terminal.hpp"
-#include "host/run/result_files.hpp"
 #include "host/text/numbers.hpp"
+#include "host/text/rounding.hpp"
 #include "host/text/yaml_writer.hpp"
 
 namespace germgrain::cli {

@@ -9,6 +9,8 @@ namespace germgrain::host {
 
 inline constexpr int max_threads = 1024;
 
+class ThreadPool;
+
 class Executor {
  public:
   /// 0 takes every core that the process may use. With one thread, none is started.
@@ -26,9 +28,8 @@ class Executor {
   void ordered(size_t count, const std::function<Finish(size_t)>& make) const;
 
  private:
-  struct Pool;
   int threads_;
-  std::unique_ptr<Pool> pool_;
+  std::unique_ptr<ThreadPool> pool_;
 };
 
 }  // namespace germgrain::host

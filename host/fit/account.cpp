@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "host/run/result_files.hpp"
 #include "host/text/decode.hpp"
 #include "host/text/numbers.hpp"
+#include "host/text/rounding.hpp"
 
 namespace germgrain::host {
 namespace {

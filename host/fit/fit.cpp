@@ -12,6 +12,7 @@
 #include "host/scene/parameters.hpp"
 #include "host/text/decode.hpp"
 #include "host/text/json.hpp"
+#include "host/text/rounding.hpp"
 #include "host/text/yaml_writer.hpp"
 
 namespace germgrain::host {

@@ -2,7 +2,6 @@
 
 #include "host/files/whole_file.hpp"
 #include "host/run/grain_table.hpp"
-#include "host/text/numbers.hpp"
 #include "host/text/yaml_writer.hpp"
 
 namespace germgrain::host {
@@ -59,15 +58,6 @@ void drop_bulky_results(Value& results) {
     }
   }
   results["about"] = std::move(kept);
-}
-
-Value rounded_numbers(Value value) {
-  const auto rounded = [](double number) { return parse_number(format_rounded(number)).value_or(number); };
-  if (value.kind() == Value::Kind::number) return rounded(value.number());
-  if (value.is_array())
-    std::transform(value.numbers().begin(), value.numbers().end(), value.numbers().begin(), rounded);
-  for (Value& item : value.items()) item = rounded_numbers(item);
-  return value;
 }
 
 Value scene_for_model(const Value& model, const Data& data, const std::string& unit) {

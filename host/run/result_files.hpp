@@ -18,9 +18,6 @@ void write_result_files(const Scene& scene, const std::vector<Value>& results, c
 /// Takes the images and tables out of one estimator's results.
 void drop_bulky_results(Value& results);
 
-/// Four significant digits throughout, which is finer than any fit.
-Value rounded_numbers(Value value);
-
 /// A scene that renders a model at the size and scale of the data.
 Value scene_for_model(const Value& model, const Data& data, const std::string& unit);
 

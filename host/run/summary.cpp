@@ -69,11 +69,8 @@ void EstimatorSummary::add_results(const std::string& label, const Value& result
     if (kind == "number") {
       auto found =
           std::find_if(numbers_.begin(), numbers_.end(), [&](const auto& entry) { return entry.first == name; });
-      Running& running = found == numbers_.end() ? numbers_.emplace_back(name, Running()).second : found->second;
-      if (!std::isfinite(value.number())) continue;
-      const double change = value.number() - running.mean;
-      running.mean += change / static_cast<double>(++running.count);
-      running.squares += change * (value.number() - running.mean);
+      RunningMean& running = (found == numbers_.end() ? numbers_.emplace_back(name, RunningMean()) : *found).second;
+      if (std::isfinite(value.number())) running.add(value.number());
     } else if (kind == "curve" && !pools && value_of(results, about["x"]) == value_of(first_, about["x"])) {
       std::vector<double> sum = value.flattened();
       const std::vector<double>& before = curve_sums_[name];
@@ -103,7 +100,8 @@ Value EstimatorSummary::mean_results() const {
         std::find_if(numbers_.begin(), numbers_.end(), [&](const auto& entry) { return entry.first == name; });
     const auto curve = curve_sums_.find(name);
     if (number != numbers_.end()) {
-      place_like(pooled["values"], first_["values"], name, number->second.count > 0 ? number->second.mean : unknown);
+      place_like(pooled["values"], first_["values"], name,
+                 number->second.count() > 0 ? number->second.value() : unknown);
     } else if (curve != curve_sums_.end()) {
       std::vector<double> mean = curve->second;
       for (double& y : mean) y /= static_cast<double>(count_);
@@ -134,13 +132,13 @@ EstimatorReport EstimatorSummary::finish(const Call& call) {
   if (report.pooled.is_null()) report.pooled = mean_results();
   report.exact = exact_values(scene_, report.pooled);
   for (const auto& [name, running] : numbers_) {
-    const auto n = static_cast<double>(running.count);
-    NumberSummary summary{name, running.count, n > 0 ? running.mean : unknown,
-                          n > 1 ? std::sqrt(running.squares / (n - 1)) : unknown};
+    const auto n = running.count();
+    NumberSummary summary{name, static_cast<int64_t>(n), n > 0 ? running.value() : unknown,
+                          n > 1 ? std::sqrt(running.variance()) : unknown};
     // A model beside an input is a hypothesis, not the truth.
     if (const Value& truth = std::as_const(report.exact)[name]; truth.is_number() && !scene_.settings.input) {
       summary.truth = truth.number(), summary.bias = summary.mean - summary.truth;
-      summary.rmse = std::sqrt(square(summary.bias) + running.squares / n);
+      summary.rmse = std::sqrt(square(summary.bias) + (n > 1 ? running.variance() * (n - 1) / n : 0));
     }
     report.summary.push_back(summary);
   }

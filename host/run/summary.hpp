@@ -2,6 +2,7 @@
 #pragma once
 
 #include <germgrain/estimator.hpp>
+#include <germgrain/toolkit/running_mean.hpp>
 
 #include <map>
 #include <string>
@@ -33,11 +34,6 @@ class EstimatorSummary {
   EstimatorReport finish(const Call& call);
 
  private:
-  /// Welford's running mean and sum of squares.
-  struct Running {
-    int64_t count = 0;
-    double mean = 0, squares = 0;
-  };
   Value mean_results() const;
 
   const Scene& scene_;
@@ -47,7 +43,7 @@ class EstimatorSummary {
   Value first_, tally_;
   std::string pooling_fault_;
   std::vector<SampleReport> samples_;
-  std::vector<std::pair<std::string, Running>> numbers_;
+  std::vector<std::pair<std::string, RunningMean>> numbers_;
   std::map<std::string, std::vector<double>> curve_sums_;  ///< of curves that all samples have, over the same x
 };
 

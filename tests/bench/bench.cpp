@@ -5,36 +5,40 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
-#include <map>
-#include <vector>
+#include <ctime>
 
 namespace germgrain::bench {
 namespace {
 
 struct Entry {
+  std::string name;
   const char* help;
   void (*run)();
 };
 
-std::map<std::string, Entry>& jobs() {
-  static std::map<std::string, Entry> all;
+std::vector<Entry>& jobs() {
+  static std::vector<Entry> all;
   return all;
 }
 
 double cpu_clock() {
-  double seconds = 0;
-  for (const auto who : {RUSAGE_SELF, RUSAGE_CHILDREN}) {
-    rusage usage{};
-    getrusage(who, &usage);
-    for (const timeval& time : {usage.ru_utime, usage.ru_stime})
-      seconds += static_cast<double>(time.tv_sec) + 1e-6 * static_cast<double>(time.tv_usec);
-  }
+  timespec own{};
+  clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &own);
+  double seconds = static_cast<double>(own.tv_sec) + 1e-9 * static_cast<double>(own.tv_nsec);
+  rusage children{};
+  getrusage(RUSAGE_CHILDREN, &children);
+  for (const timeval& time : {children.ru_utime, children.ru_stime})
+    seconds += static_cast<double>(time.tv_sec) + 1e-6 * static_cast<double>(time.tv_usec);
   return seconds;
+}
+
+size_t characters(const std::string& utf8) {
+  return std::ranges::count_if(utf8, [](char byte) { return (byte & 0xC0) != 0x80; });
 }
 
 }  // namespace
 
-Job::Job(const char* name, const char* help, void (*run)()) { jobs()[name] = {help, run}; }
+Job::Job(const char* name, const char* help, void (*run)()) { jobs().push_back({name, help, run}); }
 
 double cpu_seconds(const std::function<void()>& work, int tries) {
   double least = HUGE_VAL;
@@ -46,29 +50,53 @@ double cpu_seconds(const std::function<void()>& work, int tries) {
   return least;
 }
 
-void print_ratio(const std::string& job, const std::string& peer, double peer_seconds, double our_seconds) {
-  std::printf("%-44s %9.2f ms   %-28s %9.2f ms %8.1fx\n", job.c_str(), 1e3 * our_seconds, peer.c_str(),
-              1e3 * peer_seconds, peer_seconds / our_seconds);
+void Table::row(const std::vector<std::string>& cells) const {
+  static std::string last_title;
+  if (last_title != title_) {
+    last_title = title_;
+    std::printf("\n## %s\n\n", title_.c_str());
+    std::vector<std::string> headings(columns_.size());
+    std::ranges::transform(columns_, headings.begin(), &Column::heading);
+    print(headings), print(std::vector<std::string>(columns_.size(), "---"));
+  }
+  print(cells);
 }
+
+void Table::print(const std::vector<std::string>& cells) const {
+  for (size_t i = 0; i < columns_.size(); ++i) {
+    std::string cell = i < cells.size() ? cells[i] : "";
+    const size_t width = std::max({columns_[i].width, characters(columns_[i].heading), characters(cell)});
+    std::printf("| %s ", cell.append(width - characters(cell), ' ').c_str());
+  }
+  std::puts("|"), std::fflush(stdout);
+}
+
+std::string fixed(double number, int decimals) {
+  char text[64];
+  std::snprintf(text, sizeof text, "%.*f", decimals, number);
+  return text;
+}
+
+std::string figure(double number) { return fixed(number, number >= 20 ? 0 : number >= 2 ? 1 : 2); }
+
+std::string duration(double seconds) { return seconds < 1 ? figure(1e3 * seconds) + " ms" : figure(seconds) + " s"; }
 
 }  // namespace germgrain::bench
 
-int main(int count, char** words) {
+int main(int count, char** words) try {
   using germgrain::bench::jobs;
   std::vector<std::string> wanted(words + 1, words + count);
   if (wanted.empty()) wanted = {"speed"};
   bool ran = false;
-  for (const auto& [name, job] : jobs()) {
-    const std::string& title = name;
-    if (std::none_of(wanted.begin(), wanted.end(), [&](const std::string& start) { return title.starts_with(start); }))
-      continue;
-    job.run();
-    std::fflush(stdout);
-    ran = true;
-  }
+  for (const std::string& start : wanted)
+    for (const auto& job : jobs())
+      if (job.name.starts_with(start)) job.run(), std::fflush(stdout), ran = true;
   if (!ran || count == 1) {
-    std::puts("\n./dev bench NAME runs the jobs whose names start with NAME:");
-    for (const auto& [name, job] : jobs()) std::printf("  %-28s %s\n", name.c_str(), job.help);
+    std::fputs("\n./dev bench NAME runs the jobs whose names start with NAME:\n", stderr);
+    for (const auto& job : jobs()) std::fprintf(stderr, "  %-32s %s\n", job.name.c_str(), job.help);
   }
   return ran ? 0 : 2;
+} catch (const std::exception& fault) {
+  std::fprintf(stderr, "bench: %s\n", fault.what());
+  return 1;
 }

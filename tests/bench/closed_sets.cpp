@@ -1,56 +1,12 @@
-// The speed of the closed-set measures, and the errors of the fits at Gallego and Simó's settings.
+// The errors of the fits of closed sets at Gallego and Simó's settings.
+#include <array>
 #include <cstdio>
-#include <opencv2/imgproc.hpp>
 
-#include "tests/bench/bench.hpp"
-#include "tests/support/scenes.hpp"
+#include "bench.hpp"
+#include "subjects.hpp"
 
 namespace germgrain::bench {
 namespace {
-
-std::string paper_discs(int mean) {
-  return "{type: disc, radius: {type: normal, mean: " + brief(mean) + ", sd: " + (mean == 20 ? "7" : "3") + "}}";
-}
-
-std::string paper_boolean(double intensity, int mean) {
-  return "{type: boolean, germs: {type: poisson, intensity: " + brief(intensity) + "}, grain: " + paper_discs(mean) +
-         "}";
-}
-
-std::string with_radii(const std::string& type, int last) {
-  std::string node = "{type: " + type + ", radii: [0";
-  for (int radius = 1; radius <= last; ++radius) node += ", " + std::to_string(radius);
-  return node + "]}";
-}
-
-void time_closed_set_measures() {
-  constexpr int side = 2048;
-  cv::setNumThreads(1);
-  const Sample image = testing::picture(paper_boolean(1e-3, 10), side, side);
-  const cv::Mat pixels(side, side, CV_8U, const_cast<uint8_t*>(image.data().bytes));
-  const auto ours = [&](const std::string& node) {
-    return cpu_seconds([&] { testing::estimate(node, image.data()); }, 5);
-  };
-
-  const auto contact = [&] {
-    cv::Mat distances, histogram;
-    cv::distanceTransform(1 - pixels, distances, cv::DIST_L2, cv::DIST_MASK_PRECISE);
-    cv::calcHist(std::vector{distances}, {0}, {}, histogram, {41}, {0, 41});
-  };
-  print_ratio("Contact distribution to 40, 2048²", "OpenCV's distance transform and histogram", cpu_seconds(contact, 5),
-              ours(with_radii("contact", 40)));
-
-  const auto covariance = [&] {
-    const int padded = cv::getOptimalDFTSize(side + 100);
-    cv::Mat values = cv::Mat::zeros(padded, padded, CV_64F);
-    pixels.convertTo(values(cv::Rect(0, 0, side, side)), CV_64F);
-    cv::dft(values, values);
-    cv::mulSpectrums(values, values, values, 0, true);
-    cv::idft(values, values);
-  };
-  print_ratio("Covariance to lag 100, 2048²", "OpenCV's FFT", cpu_seconds(covariance, 5),
-              ours(with_radii("covariance", 100)));
-}
 
 // Prints a row for each method: the RMSE of each estimate, and how often its interval held the truth, and how often it
 // warned.
@@ -106,8 +62,6 @@ void study_closed_set_fits() {
             "boole_poisson_fit", methods, "intensity");
 }
 
-const Job closed_set_measures("speed.closed_sets", "The contact distribution and covariance beside OpenCV.",
-                              time_closed_set_measures);
 const Job closed_set_fits("study.closed_sets", "Errors and coverage of the fits at Gallego and Simó's settings.",
                           study_closed_set_fits);
 

@@ -1,66 +1,16 @@
-// The mosaics plugin: its speed, and how often its fits are right on samples of known origin.
+// How often the fits of the mosaics plugin are right, on samples of known origin.
 #include <cstdio>
 #include <map>
-#include <opencv2/imgproc.hpp>
 
 #include "bench.hpp"
-#include "tests/support/scenes.hpp"
+#include "subjects.hpp"
 
-namespace germgrain::mosaic_studies {
+namespace germgrain::bench {
 namespace {
-
-Sample scatter(const std::string& process, int side, int index) {
-  Sample sample(Data{.frame = testing::frame_of(side, side)});
-  const Frame& frame = sample.data().frame;
-  sample.set_points(testing::Built<PointProcessRef>(process, frame).germs(testing::sample_call(index), frame.domain));
-  return sample;
-}
 
 bool holds(const Results& results, const char* name, double truth) {
   const std::vector<double> bounds = results["intervals"][name].flattened();
   return bounds.size() == 2 && bounds[0] <= truth && truth <= bounds[1];
-}
-
-void time_mosaics() {
-  const auto render_seconds = [](const std::string& text, int side) {
-    const testing::Built<CompositorRef> model(text, testing::frame_of(side, side));
-    std::vector<float> pixels(static_cast<size_t>(side) * side);
-    int index = 0;
-    return bench::cpu_seconds(
-        [&] {
-          model.render(testing::sample_call(index++), {.grid = {0, 0, side, side, 1}, .floats = pixels.data()});
-        },
-        5);
-  };
-  cv::setNumThreads(1);
-  cv::Mat seeds(2048, 2048, CV_8U, cv::Scalar(1)), distances, labels;
-  Random random(1);
-  for (int i = 0; i < 4000; ++i) seeds.data[random.below(seeds.total())] = 0;
-  const double peer = bench::cpu_seconds(
-      [&] { cv::distanceTransform(seeds, distances, labels, cv::DIST_L2, 5, cv::DIST_LABEL_PIXEL); });
-  bench::print_ratio("voronoi, 4,000 cells at 2048 x 2048", "OpenCV's approximate labels", peer,
-                     render_seconds("{type: voronoi, germs: {type: poisson, intensity: 0.00095}}", 2048));
-  for (const char* model :
-       {"{type: delaunay, germs: {type: poisson, intensity: 0.00048}}", "{type: line_mosaic, intensity: 0.0174}",
-        "{type: johnson_mehl, rate: 0.000036}", "{type: hexagons, side: 20}", "{type: gaussian_field, length: 10}"})
-    std::printf("%-72s 2048 x 2048 %8.1f ms\n", model, 1e3 * render_seconds(model, 2048));
-  for (const char* model : {"{type: gaussian_field, length: 10}", "{type: gaussian_field, length: 1000}",
-                            "{type: gaussian_field, length: 10, anisotropy: 4}"})
-    std::printf("%-72s  512 x 512  %8.1f ms\n", model, 1e3 * render_seconds(model, 512));
-}
-
-void time_points() {
-  for (const char* process :
-       {"{type: binomial, count: 1000000}", "{type: binomial, probability: 0.25}",
-        "{type: matern, kind: 2, intensity: 0.5, distance: 1}", "{type: mixed_poisson, intensity: 0.25}",
-        "{type: cox, intensity: 0.15, link: exponential, field: {type: gaussian_field, length: 20}}"}) {
-    Sample sample;
-    const double making = bench::cpu_seconds([&] { sample = scatter(process, 2000, 0); }, 1);
-    const double k =
-        bench::cpu_seconds([&] { testing::estimate("{type: ripley_k, radii: [1, 2, 3, 4]}", sample.data()); }, 1);
-    std::printf("%-92s %8zu points %5.0f ms, K to 4 pixels %5.0f ms\n", process, sample.data().points->count,
-                1e3 * making, 1e3 * k);
-  }
 }
 
 void study_mosaic_fit() {
@@ -119,12 +69,8 @@ void study_other_fits() {
   }
 }
 
-const bench::Job mosaics_job("speed.mosaics", "Mosaics and Gaussian fields, in memory.", time_mosaics);
-const bench::Job points_job("speed.points", "A million points of each process, and their K.", time_points);
-const bench::Job mosaic_fit_job("study.mosaic_fit", "How often mosaic_fit finds the family of a picture.",
-                                study_mosaic_fit);
-const bench::Job other_fits_job("study.field_and_point_fit", "The errors of field_fit and point_fit.",
-                                study_other_fits);
+const Job mosaic_fit_job("study.mosaic_fit", "How often mosaic_fit finds the family of a picture.", study_mosaic_fit);
+const Job other_fits_job("study.field_and_point_fit", "The errors of field_fit and point_fit.", study_other_fits);
 
 }  // namespace
-}  // namespace germgrain::mosaic_studies
+}  // namespace germgrain::bench

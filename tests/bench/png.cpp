@@ -1,10 +1,8 @@
 // The PNG encoder beside libpng, on dead leaves: encoding is most of the work in a dataset of small pictures.
 #include <png.h>
 
-#include <cstdio>
-
+#include "bench.hpp"
 #include "host/files/image_writer.hpp"
-#include "tests/bench/bench.hpp"
 #include "tests/support/scenes.hpp"
 
 namespace germgrain::bench {
@@ -40,11 +38,12 @@ void compare_png_encoders() {
   const double seconds = cpu_seconds([&] {
     ours = host::encode_png(picture.floats, {picture.width, picture.height}).size();
   });
+  const Table table("PNG, 1024² grey dead leaves", {{"Encoder", 15}, {"Time", 7}, {"Bytes", 7}});
+  table.row({"Ours", duration(seconds), std::to_string(ours)});
   for (const int level : {1, 6}) {
     std::size_t theirs = 0;
     const double peer_seconds = cpu_seconds([&] { theirs = libpng_size(picture, level); });
-    print_ratio("PNG of 1024 x 1024 leaves", "libpng, level " + std::to_string(level), peer_seconds, seconds);
-    std::printf("  %zu bytes, against %zu\n", ours, theirs);
+    table.row({"libpng, level " + std::to_string(level), duration(peer_seconds), std::to_string(theirs)});
   }
 }
 

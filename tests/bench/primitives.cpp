@@ -56,17 +56,18 @@ void time_exact_search() {
   std::vector<Source> sources = photographs();
   sources.push_back(planted_source("planted", 1, 9, 9, 40, {.lowest = 60, .noise = 6}));
   const std::vector<ConvexShape> shapes = all_shapes(9, 9);
+  const bench::Table table("The best primitive of nine pixels",
+                           {{"Texture", 8}, {"64²", 7}, {"512²", 7}, {"512² without pruning"}});
   for (const Source& source : sources) {
-    for (const int side : {64, 512}) {
-      const Texture texture = texture_of(source.crop(0, side));
-      // Every shape costs the same in full, so a part of them gives the time for all.
-      constexpr std::size_t skip = 50;
-      const double unpruned = skip * bench::cpu_seconds([&] {
-                                for (std::size_t i = 0; i < shapes.size(); i += skip) texture.residue(shapes[i]);
-                              });
-      const double pruned = bench::cpu_seconds([&] { exact_search(texture, 9, one_by_one); }, side > 64 ? 1 : 3);
-      bench::print_ratio("best primitive, " + source.name + " " + std::to_string(side), "no pruning", unpruned, pruned);
-    }
+    const Texture small = texture_of(source.crop(0, 64)), large = texture_of(source.crop(0, 512));
+    // Every shape costs the same in full, so a part of them gives the time for all.
+    constexpr std::size_t skip = 50;
+    const auto score_a_part = [&] {
+      for (std::size_t i = 0; i < shapes.size(); i += skip) large.residue(shapes[i]);
+    };
+    table.row({source.name, bench::duration(bench::cpu_seconds([&] { exact_search(small, 9, one_by_one); })),
+               bench::duration(bench::cpu_seconds([&] { exact_search(large, 9, one_by_one); }, 1)),
+               bench::duration(skip * bench::cpu_seconds(score_a_part))});
   }
 }
 

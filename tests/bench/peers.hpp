@@ -1,0 +1,31 @@
+// The peers: each job as a user of OpenCV, SciPy or spatstat would do it. Set-up is not timed.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+namespace germgrain::bench {
+
+struct PeerResult {
+  double seconds = 0;  ///< of CPU time on one thread: the least of a few tries
+  std::vector<double> answer = {};
+  std::string absent = {};  ///< if it could not be run, the Debian packages that it needs
+};
+
+struct LeafSetting {
+  double least, most;  ///< radii, with the cubic law between them
+  int side, supersample;
+};
+PeerResult opencv_leaves(const LeafSetting& setting, int channels);
+/// With normal radii. Centres and radii are rounded to whole pixels, which is cv::circle's fastest way.
+PeerResult opencv_discs(int side, double intensity, double mean, double sd);
+
+enum class Library { scipy, opencv, spatstat };
+
+/// Runs a script of the folder `peers` with those arguments, beside a file `input` that holds the doubles. The script
+/// prints its seconds and then its answer.
+PeerResult run_peer(Library library, const std::string& script, const std::vector<std::string>& arguments,
+                    std::span<const double> input = {});
+
+}  // namespace germgrain::bench

@@ -20,6 +20,6 @@ sweep:
         grain: {type: disc, radius: {type: normal, mean: 10, sd: 3}}
     - type: boole_poisson
       line_intensity: 0.005
-      inside: {type: boolean, cover: 0.3, grain: {type: disc, radius: {type: normal, mean: 20, sd: 7}}}
+      inside: {type: boolean, area_fraction: 0.3, grain: {type: disc, radius: {type: normal, mean: 20, sd: 7}}}
 outputs:
   image: figure_6_{case}_{index}.png

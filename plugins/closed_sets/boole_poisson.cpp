@@ -22,7 +22,7 @@ class BoolePoisson : public Compositor {
         .citation("Gallego and Simó (2003), Image Analysis and Stereology 22, 133-145")
         .example(
             "{type: boole_poisson, line_intensity: 0.005, "
-            "inside: {type: boolean, cover: 0.3, grain: {type: disc, radius: 15}}}");
+            "inside: {type: boolean, area_fraction: 0.3, grain: {type: disc, radius: 15}}}");
     type.parameter(line_intensity_, "line_intensity", "On average this times its perimeter of lines hit a convex set.")
         .unit(units::per_length)
         .above(0);

@@ -57,7 +57,7 @@ class BoolePoissonFit : public PoolingEstimator {
         .quantity("line_intensity");
     results.interval("line_intensity", gamma_quantile(lines, -1.96) / exposure,
                      gamma_quantile(lines + 1, 1.96) / exposure);
-    results.number("lines", lines).label("Lines found").statistic(false);
+    results.number("line_count", lines).label("Lines found").statistic(false);
     const Value inside = report_boolean(results, fitter_.conclude(tally["grains"], lines / exposure * pixel), pixel);
     if (lines == 0) {
       results.warn("no line was found, so the model is the Boolean one alone");

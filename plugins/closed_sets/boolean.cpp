@@ -12,7 +12,7 @@ namespace germgrain::closed_sets {
 class Boolean : public Compositor {
   PointProcessRef germs_;
   GrainRef grain_;
-  std::optional<double> cover_;
+  std::optional<double> area_fraction_;
   double intensity_ = unknown;  // of the germs, if they are stationary and Poisson
 
   void declare(Declaration& type) override {
@@ -21,19 +21,22 @@ class Boolean : public Compositor {
     type.example("{type: boolean, germs: {type: poisson, intensity: 0.001}, grain: {type: disc, radius: 10}}");
     type.parameter(germs_, "germs", "Where the grains lie.").optional();
     type.parameter(grain_, "grain", "Their shape.");
-    type.parameter(cover_, "cover", "In place of germs: Poisson germs, as many as give this mean area fraction.")
+    type.parameter(area_fraction_, "area_fraction",
+                   "In place of germs: Poisson germs, as many as cover this share of the plane.")
         .range(0, 1);
   }
 
   void prepare() override {
-    if (germs_ && cover_) throw InputError("cover", "give germs or cover, not both");
-    if (!germs_ && !cover_) throw InputError("boolean needs `germs`, or a `cover` to reach with Poisson germs");
+    if (germs_ && area_fraction_) throw InputError("area_fraction", "give germs or area_fraction, not both");
+    if (!germs_ && !area_fraction_)
+      throw InputError("boolean needs `germs`, or an `area_fraction` to reach with Poisson germs");
     if (germs_ && germs_.splittable()) intensity_ = germs_.intensity();
-    if (!cover_) return;
-    if (*cover_ == 1) throw InputError("cover", "no intensity covers everything; give a cover below 1");
+    if (!area_fraction_) return;
+    if (*area_fraction_ == 1)
+      throw InputError("area_fraction", "no intensity covers everything; give an area fraction below 1");
     if (!(grain_.traits().mean_area > 0))
-      throw InputError("cover", "this grain does not state a mean area, so give germs in place of a cover");
-    intensity_ = -portable::log1p(-*cover_) / grain_.traits().mean_area;
+      throw InputError("area_fraction", "this grain does not state a mean area, so give germs in its place");
+    intensity_ = -portable::log1p(-*area_fraction_) / grain_.traits().mean_area;
   }
 
   CompositorTraits traits() const override { return {.type = PixelType::binary, .labels = true}; }
@@ -50,7 +53,7 @@ class Boolean : public Compositor {
     const GrainTraits grain = grain_.traits();
     if (quantity == "mean_area") return grain.mean_area;
     if (quantity == "mean_perimeter") return grain.mean_perimeter;
-    if (quantity == "intensity" && cover_) return intensity_;
+    if (quantity == "intensity" && area_fraction_) return intensity_;
     for (const double value : {of_boolean_model(quantity, at), grain_.exact(quantity, at), germs_.exact(quantity, at)})
       if (!std::isnan(value)) return value;
     return unknown;

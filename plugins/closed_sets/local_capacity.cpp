@@ -13,7 +13,8 @@ class LocalCapacity : public PoolingEstimator {
 
   void declare(Declaration& type) override {
     type.name("local_capacity",
-              "Maps of the local cover, and of the local chance that a disc hits the foreground. A cell of a map is "
+              "Maps of the local area fraction, and of the local chance that a disc hits the foreground. A cell of a "
+              "map is "
               "`step` wide, about a quarter of the bandwidth.")
         .citation("Gallego and Simó (2003), Image Analysis and Stereology 22, 133-145, Eq. 14")
         .example("{type: local_capacity, bandwidth: 40, radius: 5}");
@@ -68,7 +69,7 @@ class LocalCapacity : public PoolingEstimator {
         results.warn("a map is unknown where nothing is seen within four bandwidths");
       return Value::array(std::move(shares), tally[part].shape());
     };
-    results.image("cover", ratio("covered", "seen")).label("Local cover");
+    results.image("area_fraction", ratio("covered", "seen")).label("Local area fraction");
     results.image("capacity", ratio("hits", "places")).label("Local capacity");
     results.number("step", tally["common"]["step"].number())
         .label("Side of a cell")

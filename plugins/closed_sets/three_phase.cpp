@@ -15,8 +15,8 @@ class ThreePhase : public Compositor {
               "The table holds the grains of both, hidden ones too, with that grey as `phase`.")
         .citation("Gallego and Simó (2003), Image Analysis and Stereology 22, 133-145")
         .example(
-            "{type: three_phase, front: {type: boolean, cover: 0.3, grain: {type: disc, radius: 10}}, "
-            "back: {type: boolean, cover: 0.5, grain: {type: disc, radius: 20}}}")
+            "{type: three_phase, front: {type: boolean, area_fraction: 0.3, grain: {type: disc, radius: 10}}, "
+            "back: {type: boolean, area_fraction: 0.5, grain: {type: disc, radius: 20}}}")
         .periodic();
     type.parameter(front_, "front", "The phase that is wholly seen.");
     type.parameter(back_, "back", "The phase that it partly hides.");

@@ -7,7 +7,7 @@ namespace germgrain::core {
 
 class Gradient : public Compositor {
   Variate from_, to_, radius_, angle_;
-  std::string shape_;
+  std::string kind_;
   std::vector<double> centre_;
 
   void declare(Declaration& type) override {
@@ -20,7 +20,7 @@ class Gradient : public Compositor {
         .unit(units::length)
         .min(0);
     type.parameter(angle_, "angle", "The direction of a linear one.").angle();
-    type.parameter(shape_, "shape", "A linear one runs through the centre; a radial one starts there.")
+    type.parameter(kind_, "kind", "A linear one runs through the centre; a radial one starts there.")
         .choices({"linear", "radial"});
     type.parameter(centre_, "centre", "As [x, y]; in a leaf or cell, from its germ.")
         .unit(units::length)
@@ -35,7 +35,7 @@ class Gradient : public Compositor {
     const double per_radius = 1 / std::max(draw_for_picture(call, radius_)[0], 1e-100);
     const portable::Direction along = portable::direction_degrees(draw_for_picture(call, angle_)[0]);
     const int channels = traits().channels;
-    const bool radial = shape_ == "radial";
+    const bool radial = kind_ == "radial";
     float* pixel = tile.floats;
     for (int row = 0; row < tile.grid.height; ++row) {
       const double y = (tile.grid.sample_y(row) - centre_[1]) * per_radius;

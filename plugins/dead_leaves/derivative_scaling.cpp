@@ -125,10 +125,10 @@ class DerivativeScaling : public PoolingEstimator {
     value.label("Density at " + scale).plot("Single pixels").log().statistic(false);
     if (single) value.quantity("value_density");
     results.list("difference", differences.centres()).label("Difference");
-    Result density = results.curve("density", "difference", differences.densities());
+    Result density = results.curve("difference_density", "difference", differences.densities());
     density.label("Density").plot(title).log().statistic(false);
     if (single) density.quantity("difference_density", {tally["common"].number()});
-    results.curve("laplace", "difference", fitted).label("Generalised Laplace").plot(title).log().dashed();
+    results.curve("fitted_density", "difference", fitted).label("Generalised Laplace").plot(title).log().dashed();
     results.list("standard_difference", standard).label("Difference / sd");
     results.curve("standard_density", "standard_difference", standard_density)
         .label("Density at " + scale)

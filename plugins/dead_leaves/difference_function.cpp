@@ -99,8 +99,11 @@ class DifferenceFunction : public PoolingEstimator {
         fitted_r.push_back(distance), fitted_v.push_back(all[k]);
     }
     results.list("r", r).label("Distance").unit(units::length).log();
-    results.curve("v", "r", v).label("Mean squared difference").plot("Difference function").quantity("variogram");
-    results.curve("covariance", "r", covariance).label("Covariance").quantity("autocovariance").statistic(false);
+    results.curve("variogram", "r", v)
+        .label("Mean squared difference")
+        .plot("Difference function")
+        .quantity("variogram");
+    results.curve("autocovariance", "r", covariance).label("Covariance").quantity("autocovariance").statistic(false);
     results.list("slope_r", middle).label("Distance").unit(units::length).log();
     results.curve("slope", "slope_r", slope).label("Slope of the difference function").log().statistic(false);
     fit(fitted_r, fitted_v, results);
@@ -121,8 +124,8 @@ class DifferenceFunction : public PoolingEstimator {
     double worst = 0;
     for (size_t k = 0; k < r.size(); ++k)
       fitted.push_back(law(r[k])), worst = std::max(worst, std::abs(fitted[k] - v[k]));
-    results.list("fit_r", r).label("Distance").unit(units::length).log();
-    results.curve("fit", "fit_r", fitted).label("Fitted law").plot("Difference function").dashed();
+    results.list("fitted_r", r).label("Distance").unit(units::length).log();
+    results.curve("fitted_variogram", "fitted_r", fitted).label("Fitted law").plot("Difference function").dashed();
 
     const double rise = *std::max_element(v.begin(), v.end()) - v[0];
     if (rise < 0.05 * v[0])

@@ -209,8 +209,8 @@ class LeavesFit : public PoolingEstimator {
     else
       results.warn("without simulations there are no intervals, and the data may not fix these values");
     results.list("r", r).label("Distance").unit(units::length).log();
-    results.curve("v", "r", seen.v).label("Mean squared difference").plot("Difference function");
-    results.curve("fit", "r", fitted).label("Fitted leaves").plot("Difference function").dashed();
+    results.curve("variogram", "r", seen.v).label("Mean squared difference").plot("Difference function");
+    results.curve("fitted_variogram", "r", fitted).label("Fitted leaves").plot("Difference function").dashed();
     const Value paint = grey_law(greys, moments, sd);
     results.model(seen_through_blur(disc_leaves(sizes, seen.pixel, paint), sizes, seen.pixel, 8));
     results.set("candidates", Value::list({candidate(sizes, seen, paint)}));

@@ -140,7 +140,7 @@ class PairMixture : public PoolingEstimator {
       if (results.pooled()) details.emplace_back(lags_[k], parts(joint, fit, "lag " + std::to_string(lags_[k])));
     }
     results.list("r", r).label("Distance").unit(units::length).log();
-    results.curve("lambda", "r", lambda).label("Share of pairs on one object").quantity("same_cell");
+    results.curve("same_cell", "r", lambda).label("Share of pairs on one object").quantity("same_cell");
     results.curve("divergence", "r", divergence).label("Kullback-Leibler distance of the fit").statistic(false);
     for (const auto& [lag, detail] : details) results.group("lag_" + std::to_string(lag), detail);
     if (results.pooled() && std::abs(greys.skewness) < 0.2 && std::abs(greys.kurtosis - 3) < 0.3)
@@ -184,7 +184,9 @@ class PairMixture : public PoolingEstimator {
     results.heat_map("joint", "first", "second", Value::array(middle.densities(), shape))
         .label("Pairs at " + lag)
         .log();
-    results.heat_map("fit", "first", "second", Value::array(fitted, shape)).label("Mixture fitted at " + lag).log();
+    results.heat_map("fitted_joint", "first", "second", Value::array(fitted, shape))
+        .label("Mixture fitted at " + lag)
+        .log();
     return results;
   }
 };

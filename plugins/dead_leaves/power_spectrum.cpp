@@ -156,8 +156,12 @@ class PowerSpectrum : public PoolingEstimator {
     results.number("eta", 2 + law.exponent).label("Anomalous dimension").statistic(false);
     results.list("frequency", frequency).label("Frequency").unit(units::per_length).log();
     results.curve("power", "frequency", power).label("Power").unit(units::area).plot("Power spectrum").log();
-    results.list("fit_frequency", fitted_frequency).label("Frequency").unit(units::per_length).log();
-    results.curve("fit", "fit_frequency", fitted_power).label("Power law").plot("Power spectrum").log().dashed();
+    results.list("fitted_frequency", fitted_frequency).label("Frequency").unit(units::per_length).log();
+    results.curve("fitted_power", "fitted_frequency", fitted_power)
+        .label("Power law")
+        .plot("Power spectrum")
+        .log()
+        .dashed();
   }
 };
 GERMGRAIN_TYPE(PowerSpectrum);

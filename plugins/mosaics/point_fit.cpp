@@ -11,7 +11,7 @@ namespace germgrain::mosaics {
 class PointFit : public Estimator {
   static constexpr double most_simulated = 3000, level = 0.02;
   std::string family_;
-  std::optional<double> reach_;
+  std::optional<double> max_distance_;
   int simulations_ = 99;
 
   void declare(Declaration& type) override {
@@ -22,7 +22,7 @@ class PointFit : public Estimator {
     type.parameter(family_, "family",
                    "With auto, Poisson unless a test rejects it, and then the one of least contrast.")
         .choices({"auto", "poisson", "thomas", "matern_cluster", "hard_core"});
-    type.parameter(reach_, "reach",
+    type.parameter(max_distance_, "max_distance",
                    "K is compared up to here; a quarter of the window or some 150 neighbours unless given.")
         .unit(units::length)
         .above(0);
@@ -95,7 +95,7 @@ class PointFit : public Estimator {
     const PointPattern pattern = PointPattern::of(data);
     if (pattern.count() < 10)
       throw InputError("a fit needs at least 10 points, and there are " + brief(pattern.count()));
-    const PointSummary summary(call, pattern, even_radii(reach_.value_or(pattern.usual_reach(150)), 64));
+    const PointSummary summary(call, pattern, even_radii(max_distance_.value_or(pattern.usual_reach(150)), 64));
     const PointPattern part = central_part(pattern, summary.radii.back());
 
     std::vector<PointModel> fits;
@@ -137,7 +137,7 @@ class PointFit : public Estimator {
       results.warn("the pattern differs from the fitted model more than the model's own samples do");
     if (model.parents > 0 && model.size > summary.radii.back() * (model.family == PointFamily::thomas ? 0.5 : 1))
       results.warn(
-          "the clusters are as wide as the reach, so their size is ill determined; a trend would look the same");
+          "the clusters are as wide as max_distance, so their size is ill determined; a trend would look the same");
   }
 };
 GERMGRAIN_TYPE(PointFit);

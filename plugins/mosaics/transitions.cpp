@@ -143,12 +143,12 @@ class Transitions : public PoolingEstimator {
       for (size_t j = 0; j < count; ++j) {
         for (size_t k = 0; k < sets; ++k)
           chance[k] = joint[(k * count + i) * count + j] / sum((k * count + i) * count, count);
-        curve("p_" + name + "_" + std::to_string(j), chance, "transition", {from, static_cast<double>(j)})
+        curve("transition_" + name + "_" + std::to_string(j), chance, "transition", {from, static_cast<double>(j)})
             .label("to class " + std::to_string(j))
             .plot("From class " + name);
         for (size_t k = 0; k < sets && i == j; ++k) change[k] = 1 - chance[k];
       }
-      results.number("probability_" + name, pixels[i * count + i] / total).quantity("class_probability", {from});
+      results.number("class_probability_" + name, pixels[i * count + i] / total).quantity("class_probability", {from});
       results.number("patch_width_" + name, 1 / crossing_rate(change, pixel))
           .unit(units::length)
           .quantity("patch_width", {from});

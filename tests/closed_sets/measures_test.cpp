@@ -123,15 +123,16 @@ TEST_CASE("measures of a Boolean model have its exact values, through a mask too
     double slack;  // for pixels in place of a continuous set
     Mean mean = {};
   };
-  std::vector<Row> rows{{"{type: minkowski}", "area_fraction", "area_fraction", {}, 0},
-                        {"{type: minkowski}", "boundary_length", "boundary_length", {}, 0.01},
-                        {"{type: minkowski}", "convexity_number", "convexity_number", {}, 0.02},
-                        {"{type: minkowski}", "euler_density", "euler_density", {}, 0.1},
-                        {"{type: contact, radii: [8.3]}", "h", "contact_disc", {8.3}, 0.03},
-                        {"{type: contact, shape: square, radii: [6]}", "h", "contact_square", {6}, 0.01},
-                        {"{type: contact, shape: segment, axis: y, radii: [12]}", "h", "contact_segment", {12}, 0.005},
-                        {"{type: capacity, shape: square, radii: [4]}", "t", "capacity_square", {4}, 0.005},
-                        {"{type: covariance, radii: [7.5]}", "c", "covariance", {7.5}, 0.005}};
+  std::vector<Row> rows{
+      {"{type: minkowski}", "area_fraction", "area_fraction", {}, 0},
+      {"{type: minkowski}", "boundary_length", "boundary_length", {}, 0.01},
+      {"{type: minkowski}", "convexity_number", "convexity_number", {}, 0.02},
+      {"{type: minkowski}", "euler_density", "euler_density", {}, 0.1},
+      {"{type: contact, radii: [8.3]}", "h", "contact_disc", {8.3}, 0.03},
+      {"{type: contact, shape: square, radii: [6]}", "h", "contact_square", {6}, 0.01},
+      {"{type: contact, shape: segment, direction: vertical, radii: [12]}", "h", "contact_segment", {12}, 0.005},
+      {"{type: capacity, shape: square, radii: [4]}", "t", "capacity_square", {4}, 0.005},
+      {"{type: covariance, radii: [7.5]}", "c", "covariance", {7.5}, 0.005}};
   for (int index = 0; index < 30; ++index) {
     Sample image = picture(model, 400, 300, index);
     if (masked) add_mask(image, [](int x, int y) { return std::hypot(x % 130 - 60, y % 110 - 50) > 25; });
@@ -169,8 +170,8 @@ TEST_CASE("local maps follow a trend") {
   for (int index = 0; index < 30; ++index) {
     const Results maps =
         estimate("{type: local_capacity, bandwidth: 16, radius: 3.3}", picture(model, 320, 160, index).data());
-    REQUIRE(maps["cover"].shape() == std::vector<size_t>{40, 80});
-    cover.add(maps["cover"].numbers()[20 * 80 + 50]), capacity.add(maps["capacity"].numbers()[20 * 80 + 50]);
+    REQUIRE(maps["area_fraction"].shape() == std::vector<size_t>{40, 80});
+    cover.add(maps["area_fraction"].numbers()[20 * 80 + 50]), capacity.add(maps["capacity"].numbers()[20 * 80 + 50]);
   }
   check_mean("cover", cover, 1 - std::exp(-2e-5 * 202 * pi * 36));
   check_mean("capacity", capacity, 1 - std::exp(-2e-5 * 202 * pi * square(9.3)), 0.03);

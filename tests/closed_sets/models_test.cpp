@@ -18,7 +18,7 @@ const std::string cut_discs = "{type: boole_poisson, line_intensity: 0.02, insid
 
 TEST_CASE("models have their exact mean, at the frame too") {
   const std::string wanted =
-      "{type: boolean, cover: 0.7, grain: {type: square, side: {type: uniform, min: 5, max: 30}}}";
+      "{type: boolean, area_fraction: 0.7, grain: {type: square, side: {type: uniform, min: 5, max: 30}}}";
   CHECK(Built<CompositorRef>(wanted).exact("mean") == Approx(0.7));
   for (const std::string& node : {wanted, three_phases, cut_discs}) {
     const Built<CompositorRef> model(node);
@@ -155,7 +155,7 @@ TEST_CASE("models that cannot be made are refused with the reason") {
   };
   const std::string disc = "grain: {type: disc, radius: 5}}";
   CHECK_THAT(refused("{type: boolean, " + disc), Catch::Contains("germs"));
-  CHECK_THAT(refused("{type: boolean, cover: 1, " + disc), Catch::Contains("below 1"));
+  CHECK_THAT(refused("{type: boolean, area_fraction: 1, " + disc), Catch::Contains("below 1"));
   CHECK_THAT(refused("{type: hard_grains, alpha: -20, " + disc), Catch::Contains("raise alpha"));
   CHECK_THAT(refused("{type: hard_grains, alpha: 5, grain: {type: square, side: 5}}"), Catch::Contains("ellipses"));
   CHECK_THAT(refused("{type: boole_poisson, line_intensity: 0.01, inside: " + three_phases + "}"),

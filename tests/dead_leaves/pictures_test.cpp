@@ -258,7 +258,7 @@ TEST_CASE("gradients, blends, overlays and downsampling give the values that the
   const std::string slope = "{type: gradient, from: 0, to: 16, radius: 8, centre: [8, 0], angle: 0}";
   const auto row = [](const std::string& model) { return layers_of(model, {6, 0, 4, 1}).pixels; };
   CHECK(row(slope) == std::vector{6.5F, 7.5F, 8.5F, 9.5F});
-  CHECK(row("{type: gradient, shape: radial, radius: 2, centre: [6.5, 0.5]}") == std::vector{0.F, 0.5F, 1.F, 1.F});
+  CHECK(row("{type: gradient, kind: radial, radius: 2, centre: [6.5, 0.5]}") == std::vector{0.F, 0.5F, 1.F, 1.F});
   CHECK(row("{type: blend, from: 10, to: 20, range: [7, 9], source: " + slope + "}") ==
         std::vector{10.F, 12.5F, 17.5F, 20.F});
   CHECK(row("{type: overlay, background: 3, patches: [{corner: [7, 0], size: [2, 1], paint: " + slope + "}]}") ==

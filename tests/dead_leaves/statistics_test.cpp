@@ -74,7 +74,7 @@ TEST_CASE("white noise has its known statistics, whatever lies under the mask") 
   CHECK(haar["horizontal_diagonal.energy_ratio"].number() == Approx(1).margin(0.06));
   CHECK(haar["vertical_brothers.correlation"].number() == Approx(0).margin(0.03));
   const Results difference = estimate("{type: difference_function}", data);
-  for (const double v : difference["v"].numbers()) CHECK(v == Approx(8).epsilon(0.025));
+  for (const double v : difference["variogram"].numbers()) CHECK(v == Approx(8).epsilon(0.025));
   CHECK_THAT(difference.warnings().at(0).text(), Contains("hardly rises"));
   const Results spectrum = estimate("{type: power_spectrum, fit_range: [2, 8]}", data);
   CHECK(spectrum["power"].numbers().back() == Approx(4).epsilon(0.07));
@@ -111,7 +111,7 @@ TEST_CASE("the statistics of point samples follow the exact laws of dead leaves"
   // Each margin is at least 4.5 standard errors of 40 such pictures.
   const Results mixture = pooled_over(40, 160, "{type: pair_mixture, lags: [1, 4, 12], mirror: true}", model);
   for (size_t k = 0; k < 3; ++k)
-    CHECK(mixture["lambda"].numbers()[k] ==
+    CHECK(mixture["same_cell"].numbers()[k] ==
           Approx(exact.exact("same_cell", {mixture["r"].numbers()[k]})).margin(0.025));
 
   const Results scaling = pooled_over(40, 160, "{type: derivative_scaling, scales: [1]}", model);

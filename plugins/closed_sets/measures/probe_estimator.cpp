@@ -19,7 +19,7 @@ void ProbeEstimator::declare_probe(Declaration& type) {
       .unit(units::length)
       .min(0)
       .optional();
-  type.parameter(axis_, "axis", "The axis along which a segment points.").choices({"x", "y"});
+  type.parameter(direction_, "direction", "That of a segment.").choices({"horizontal", "vertical"});
 }
 
 EstimatorTraits ProbeEstimator::traits() const {
@@ -27,7 +27,7 @@ EstimatorTraits ProbeEstimator::traits() const {
 }
 
 Value ProbeEstimator::observe(const Call& /*call*/, const Data& data) const {
-  const Probe segment = axis_ == "x" ? Probe::rightwards : Probe::downwards;
+  const Probe segment = direction_ == "horizontal" ? Probe::rightwards : Probe::downwards;
   const Probe probe = shape_ == "disc" ? Probe::disc : shape_ == "square" ? Probe::square : segment;
   std::vector<double> pixels = radii_;
   for (double& radius : pixels) radius /= data.frame.pixel_size;

@@ -22,7 +22,7 @@ class ProbeEstimator : public PoolingEstimator {
   // Adds the radii, and one less the voids' share of the tally's counts named `among`.
   Result add_curve(const Value& tally, const char* among, const char* name, Results& results) const;
 
-  std::string shape_, axis_;
+  std::string shape_, direction_;
   std::vector<double> radii_;
 };
 

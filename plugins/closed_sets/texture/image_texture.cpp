@@ -168,8 +168,9 @@ void binary_texture(const Data& data, TextureSet which, Results& results) {
   const BitImage& set = phases.foreground;
   const std::vector<int> radii = texture_radii(data.width, data.height);
   if (which == TextureSet::fitted) {
-    results.number("cover", set.count(phases.whole()) / phases.seen.count(phases.whole())).label("Cover");
-    results.number("euler", euler_share(set) / square(data.frame.pixel_size))
+    results.number("area_fraction", set.count(phases.whole()) / phases.seen.count(phases.whole()))
+        .label("Area fraction");
+    results.number("euler_density", euler_share(set) / square(data.frame.pixel_size))
         .label("Parts less holes")
         .unit(units::per_area);
     add_variogram(results, data, [&](int dx, int dy) { return unlike_share(set, dx, dy); });
@@ -200,10 +201,10 @@ void grey_texture(const Data& data, TextureSet which, Results& results) {
                     std::sqrt(grey.unlike(lags[k], 0));
     add_length_axis(results, "lag", "Distance", lags, data);
     results.curve("evenness", "lag", evenness).label("Mean over root mean square of differences");
-    results.number("bright_euler", euler_share(bright) / square(data.frame.pixel_size))
+    results.number("bright_euler_density", euler_share(bright) / square(data.frame.pixel_size))
         .label("Bright parts less holes")
         .unit(units::per_area);
-    results.number("dark_euler", euler_share(dark) / square(data.frame.pixel_size))
+    results.number("dark_euler_density", euler_share(dark) / square(data.frame.pixel_size))
         .label("Dark parts less holes")
         .unit(units::per_area);
     add_large_scale(results, data, [&](const Box& box) { return grey.block_mean(box); });

@@ -70,7 +70,7 @@ void check_picture_windows(const Subject& subject) {
 void check_picture_mean(const Subject& subject) {
   const Specimen specimen(subject);
   const auto compositor = specimen.as<CompositorRef>();
-  const bool binary = compositor.traits().type == PixelType::binary;
+  const bool binary = compositor.traits().pixel_type == PixelType::binary;
   const char* quantity = binary && !std::isnan(compositor.exact("area_fraction")) ? "area_fraction" : "mean";
   if (std::isnan(compositor.exact(quantity))) throw NotTried("it states none");
   constexpr int side = 48;

@@ -58,7 +58,7 @@ void inspect_node(const gg_object& node, const char* id) {
     expect_sizes<gg_point_process>(node, id, sizeof(gg_point_process), offsetof(gg_point_process_traits, mark_count));
   if (interface == GG_GRAIN) expect_sizes<gg_grain>(node, id, sizeof(gg_grain), offsetof(gg_grain_traits, mean_area));
   if (interface == GG_COMPOSITOR)
-    expect_sizes<gg_compositor>(node, id, sizeof(gg_compositor), offsetof(gg_compositor_traits, has_labels));
+    expect_sizes<gg_compositor>(node, id, sizeof(gg_compositor), offsetof(gg_compositor_traits, labels));
   if (interface == GG_ESTIMATOR)
     expect_sizes<gg_estimator>(node, id, offsetof(gg_estimator, merge), offsetof(gg_estimator_traits, pools));
   if (interface == GG_DISTRIBUTION)

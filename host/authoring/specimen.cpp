@@ -117,7 +117,7 @@ ScannedShape scan_shape(const Shape& shape, Key key) {
 Rendering::Rendering(const CompositorRef& compositor, const Call& call, const Grid& grid, int supersample, int filler)
     : grid(grid), channels(compositor.traits().channels) {
   const CompositorTraits traits = compositor.traits();
-  std::vector<uint8_t> bytes(traits.type == PixelType::binary && supersample == 1 ? grid.count() : 0, filler);
+  std::vector<uint8_t> bytes(traits.pixel_type == PixelType::binary && supersample == 1 ? grid.count() : 0, filler);
   pixels.assign(grid.count() * channels, static_cast<float>(filler));
   depth.assign(traits.depth ? grid.count() : 0, static_cast<float>(filler));
   labels.assign(traits.labels ? grid.count() : 0, filler);

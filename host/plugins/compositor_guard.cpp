@@ -72,15 +72,15 @@ class CompositorGuard : public Guard {
       : Guard(node, std::move(origin), &functions), own_(inner_table<gg_compositor>()) {
     require(own_.traits && own_.render, "lacks a function");
     traits_ = padded(own_.traits(inner()));
-    require((traits_.pixel_type == GG_BYTE && traits_.channels == 1) ||
-                (traits_.pixel_type == GG_FLOAT && (traits_.channels == 1 || traits_.channels == 3)),
+    require((traits_.pixel_type == GG_BINARY && traits_.channels == 1) ||
+                (traits_.pixel_type == GG_REAL && (traits_.channels == 1 || traits_.channels == 3)),
             "states an impossible pixel type");
     if (binary()) traits_.supersamples = 0;
     traits_.tile_side = traits_.tile_side == 0 ? default_tile_side : std::min<uint32_t>(traits_.tile_side, 1 << 14);
   }
 
  private:
-  bool binary() const { return traits_.pixel_type == GG_BYTE; }
+  bool binary() const { return traits_.pixel_type == GG_BINARY; }
 
   static const gg_compositor_traits* traits(void* self) { return &of<CompositorGuard>(self).traits_; }
   static gg_status render(void* self, const gg_call* call, const gg_tile* view) {
@@ -95,9 +95,9 @@ class CompositorGuard : public Guard {
             "was asked for an impossible tile");
     if (tile.bytes && !(binary() && tile.supersample == 1))
       throw InputError("its picture is not binary, as it must be here");
-    if (tile.labels && traits_.has_labels == 0) std::fill_n(std::exchange(tile.labels, nullptr), grid.count(), 0);
-    if (tile.depth && traits_.has_depth == 0) std::fill_n(std::exchange(tile.depth, nullptr), grid.count(), 0.F);
-    if (traits_.has_labels == 0) tile.table = {};
+    if (tile.labels && traits_.labels == 0) std::fill_n(std::exchange(tile.labels, nullptr), grid.count(), 0);
+    if (tile.depth && traits_.depth == 0) std::fill_n(std::exchange(tile.depth, nullptr), grid.count(), 0.F);
+    if (traits_.labels == 0) tile.table = {};
 
     const int side = std::max(1, static_cast<int>(traits_.tile_side) / tile.supersample);
     if (grid.width <= side && grid.height <= side) return render_piece(call, tile);

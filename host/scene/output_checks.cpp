@@ -100,7 +100,7 @@ void check_outputs(const Scene& scene, const Tree& outputs) {
 
 ImageLayout picture_layout(const Scene& scene, const CompositorRef& picture) {
   const CompositorTraits traits = picture.traits();
-  const bool binary = traits.type == PixelType::binary && scene.settings.window.supersample == 1;
+  const bool binary = traits.pixel_type == PixelType::binary && scene.settings.window.supersample == 1;
   return {scene.window.width, scene.window.height, traits.channels, binary ? SampleType::uint8 : SampleType::float32};
 }
 

@@ -35,7 +35,7 @@ class BoolePoisson : public Compositor {
   void prepare() override { require_two_phases(inside_, "inside"); }
   double line_width() const { return line_width_.value_or(frame().pixel_size); }
 
-  CompositorTraits traits() const override { return {.type = PixelType::binary, .labels = true}; }
+  CompositorTraits traits() const override { return {.pixel_type = PixelType::binary, .labels = true}; }
 
   void render(const Call& call, const Tile& tile) const override {
     const Grid& grid = tile.grid;

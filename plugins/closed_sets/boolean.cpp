@@ -39,7 +39,7 @@ class Boolean : public Compositor {
     intensity_ = -portable::log1p(-*area_fraction_) / grain_.traits().mean_area;
   }
 
-  CompositorTraits traits() const override { return {.type = PixelType::binary, .labels = true}; }
+  CompositorTraits traits() const override { return {.pixel_type = PixelType::binary, .labels = true}; }
 
   void render(const Call& call, const Tile& tile) const override {
     if (germs_) return render_union(gather_grains(call, germs_, grain_, tile.grid.rect()), tile);

@@ -45,7 +45,7 @@ class HardGrains : public Compositor {
     propose_bodies(Call(0), random, grain_, frame().domain, 64);  // refuses other shapes before any work starts
   }
 
-  CompositorTraits traits() const override { return {.type = PixelType::binary, .labels = true}; }
+  CompositorTraits traits() const override { return {.pixel_type = PixelType::binary, .labels = true}; }
 
   void render(const Call& call, const Tile& tile) const override {
     const auto period = periods_.get(key(call), [&] { return pack(call); });

@@ -27,7 +27,7 @@ class Threshold : public SourceFilter {
 
   CompositorTraits traits() const override {
     CompositorTraits own = SourceFilter::traits();
-    own.type = PixelType::binary, own.supersamples = 0;
+    own.pixel_type = PixelType::binary, own.supersamples = 0;
     return own;
   }
 
@@ -39,7 +39,7 @@ class Threshold : public SourceFilter {
 
   double exact(std::string_view quantity, Arguments at) const override {
     if (quantity != "area_fraction" && quantity != "mean") return SourceFilter::exact(quantity, at);
-    const bool binary = source_.traits().type == PixelType::binary;
+    const bool binary = source_.traits().pixel_type == PixelType::binary;
     const double below = !binary       ? source_.exact("cdf", {level_})
                          : level_ <= 0 ? 0
                          : level_ > 1  ? 1

@@ -36,7 +36,7 @@ class Bombing : public Compositor {
 
   int channels() const { return std::max(foreground_->channels(), background_->channels()); }
   CompositorTraits traits() const override {
-    return {.type = binary_ ? PixelType::binary : PixelType::real, .channels = channels(), .labels = true};
+    return {.pixel_type = binary_ ? PixelType::binary : PixelType::real, .channels = channels(), .labels = true};
   }
 
   void render(const Call& call, const Tile& tile) const override {

@@ -106,7 +106,7 @@ class Cox : public PointProcess {
   double exact(std::string_view quantity, Arguments at) const override {
     // Known for two phases, and for the log-Gaussian process of Moller, Syversveen and Waagepetersen (1998).
     const bool log_gaussian = exponential_ && field_.exact("gaussian") == 1;
-    if (!log_gaussian && (exponential_ || field_.traits().type != PixelType::binary)) return unknown;
+    if (!log_gaussian && (exponential_ || field_.traits().pixel_type != PixelType::binary)) return unknown;
     const double mean =
         log_gaussian ? std::exp(field_.exact("mean") + field_.exact("variance") / 2) : field_.exact("area_fraction");
     const auto pair_correlation = [&](double r) {

@@ -36,7 +36,7 @@ class Ppc : public Compositor {
   /// The background, times the polarity's sign.
   double ground() const { return background_ ? polarity_.sign() * *background_ : polarity_.ground(0); }
 
-  CompositorTraits traits() const override { return {.type = PixelType::real, .labels = true}; }
+  CompositorTraits traits() const override { return {.pixel_type = PixelType::real, .labels = true}; }
 
   /// The samples, counted from `origin` and within 0 to `count`, that may lie between two places.
   static std::pair<int, int> samples_between(double from, double to, double step, int64_t origin, int count) {

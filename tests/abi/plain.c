@@ -90,7 +90,7 @@ static gg_status diamond_shapes(void* self, const gg_call* call, int32_t size_cl
 /* ---- stripes: upright bands of 1 and 0 ---- */
 
 static const gg_compositor_traits* stripes_traits(void* self) {
-  static const gg_compositor_traits traits = {SIZE(gg_compositor_traits, has_labels), GG_BYTE, 1, OPTIONAL(0, 1)};
+  static const gg_compositor_traits traits = {SIZE(gg_compositor_traits, labels), GG_BINARY, 1, OPTIONAL(0, 1)};
   return (void)self, &traits;
 }
 

@@ -192,7 +192,7 @@ void time_renderers() {
                  filling = cpu_seconds([&] { canvas.fill(); }, 10);
     const CompositorTraits traits = model.traits();
     table.row({"`" + type->name + "`",
-               traits.type == PixelType::binary ? "byte" : (traits.channels == 1 ? "float" : "3 floats"),
+               traits.pixel_type == PixelType::binary ? "byte" : (traits.channels == 1 ? "float" : "3 floats"),
                duration(rendering), duration(filling), figure(rendering / filling)});
   }
 }

@@ -37,7 +37,7 @@ Sample scatter(const std::string& process, int side, int index) {
 
 Canvas::Canvas(const CompositorRef& model, const Grid& grid, int supersample)
     : model_(model), grid_(grid), supersample_(supersample) {
-  if (model.traits().type == PixelType::binary && supersample == 1) {
+  if (model.traits().pixel_type == PixelType::binary && supersample == 1) {
     bytes_.resize(grid.count());
   } else {
     floats_.resize(grid.count() * model.traits().channels);

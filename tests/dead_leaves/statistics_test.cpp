@@ -116,7 +116,7 @@ TEST_CASE("the statistics of point samples follow the exact laws of dead leaves"
 
   const Results scaling = pooled_over(40, 160, "{type: derivative_scaling, scales: [1]}", model);
   const std::vector<double>&at = scaling["scale_1.difference"].numbers(),
-        &density = scaling["scale_1.density"].numbers();
+        &density = scaling["scale_1.difference_density"].numbers();
   for (size_t i = 0; i < at.size(); ++i)
     if (std::abs(at[i]) > 0.2 && std::abs(at[i]) < 1.5)
       CHECK(density[i] == Approx(exact.exact("difference_density", {at[i], 1})).epsilon(0.15));

@@ -19,7 +19,7 @@ void render_union(const GrainSet& grains, const Tile& tile) {
 }
 
 void require_two_phases(const CompositorRef& model, const char* parameter) {
-  if (model.traits().type != PixelType::binary)
+  if (model.traits().pixel_type != PixelType::binary)
     throw InputError(parameter, std::string(parameter) + " must make two phases, as boolean and threshold do");
 }
 

@@ -258,14 +258,14 @@ typedef struct gg_grain {
 
 /* ---- Compositor ---- */
 
-enum { GG_BYTE = 1 /* two phases, 0 and 1 */, GG_FLOAT = 2 };
+enum { GG_BINARY = 1 /* two phases, as bytes 0 and 1 */, GG_REAL = 2 /* floats */ };
 
 typedef struct gg_compositor_traits {
   uint32_t size;
   uint32_t pixel_type;
   uint32_t channels;
-  uint32_t has_labels; /* and a table */
-  uint32_t has_depth;
+  uint32_t labels;    /* it gives them, and a table */
+  uint32_t depth;     /* it gives that too */
   uint32_t tile_side; /* the most samples along a side that it wants at once; 0 leaves it to the host */
   /* Bit s - 1 is set if it averages s x s samples itself. Otherwise the host asks for single samples and averages. */
   uint64_t supersamples;

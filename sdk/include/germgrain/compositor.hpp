@@ -10,14 +10,14 @@
 
 namespace germgrain {
 
-enum class PixelType : uint32_t { none = 0, binary = GG_BYTE, real = GG_FLOAT };
+enum class PixelType : uint32_t { none = 0, binary = GG_BINARY, real = GG_REAL };
 
 /// For CompositorTraits::supersamples.
 constexpr uint64_t supersample_bit(int s) { return uint64_t{1} << (s - 1); }
 inline constexpr uint64_t every_supersample = ~uint64_t{0};
 
 struct CompositorTraits {
-  PixelType type = PixelType::real;
+  PixelType pixel_type = PixelType::real;
   int channels = 1;
   bool labels = false;  ///< and a table
   bool depth = false;
@@ -38,7 +38,7 @@ struct Tile {
   BatchSink table = {};      ///< the grains or cells in the tile; a key may be given more than once
 
   static Tile from(const gg_tile& view) {
-    const bool binary = view.pixel_type == GG_BYTE;
+    const bool binary = view.pixel_type == GG_BINARY;
     return {{view.x, view.y, view.width, view.height, view.step},
             view.supersample,
             binary ? static_cast<uint8_t*>(view.pixels) : nullptr,
@@ -76,8 +76,8 @@ class CompositorRef : public InterfaceRef<gg_compositor> {
     const gg_compositor_traits& raw = *table().traits(self());
     return {static_cast<PixelType>(raw.pixel_type),
             static_cast<int>(raw.channels),
-            raw.has_labels != 0,
-            raw.has_depth != 0,
+            raw.labels != 0,
+            raw.depth != 0,
             raw.supersamples,
             static_cast<int>(raw.tile_side)};
   }

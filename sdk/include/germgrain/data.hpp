@@ -46,8 +46,8 @@ struct Data {
             view.height,
             view.channels,
             view.supersample,
-            view.pixel_type == GG_BYTE ? static_cast<const uint8_t*>(view.pixels) : nullptr,
-            view.pixel_type == GG_FLOAT ? static_cast<const float*>(view.pixels) : nullptr,
+            view.pixel_type == GG_BINARY ? static_cast<const uint8_t*>(view.pixels) : nullptr,
+            view.pixel_type == GG_REAL ? static_cast<const float*>(view.pixels) : nullptr,
             view.mask,
             view.labels,
             {view.core[0], view.core[1], view.core[2], view.core[3]},
@@ -60,7 +60,7 @@ class DataView {
  public:
   explicit DataView(const Data& data) : frame_(data.frame.view()) {
     const Box core = data.core.empty() ? Box{0, 0, data.width, data.height} : data.core;
-    const uint32_t type = data.bytes ? GG_BYTE : data.floats ? GG_FLOAT : 0;
+    const uint32_t type = data.bytes ? GG_BINARY : data.floats ? GG_REAL : 0;
     const void* pixels = data.bytes ? static_cast<const void*>(data.bytes) : data.floats;
     view_ = {sizeof view_,
              type,

@@ -133,7 +133,7 @@ class Simulator : private Wired, public NodeRef {
     }
     const CompositorTraits traits = picture_.traits();
     Tile tile{.grid = like_.grid(), .supersample = like_.supersample};
-    if (traits.type == PixelType::binary && like_.supersample == 1) {
+    if (traits.pixel_type == PixelType::binary && like_.supersample == 1) {
       tile.bytes = sample.make_bytes();
     } else {
       tile.floats = sample.make_floats(traits.channels);

@@ -182,7 +182,7 @@ class ExportedCompositor : public Exported {
   explicit ExportedCompositor(std::unique_ptr<Node> node) : Exported(std::move(node), GG_COMPOSITOR, table()) {
     const CompositorTraits own = node_of<Compositor>(self()).traits();
     traits_ = {sizeof traits_,
-               static_cast<uint32_t>(own.type),
+               static_cast<uint32_t>(own.pixel_type),
                static_cast<uint32_t>(own.channels),
                own.labels,
                own.depth,

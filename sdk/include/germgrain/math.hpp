@@ -32,39 +32,41 @@ namespace portable {
 template <size_t count>
 constexpr double polynomial(double x, const double (&coefficients)[count]) {
   double sum = coefficients[count - 1];
-  for (size_t i = count - 1; i-- > 0;) sum = sum * x + coefficients[i];
+#pragma GCC unroll 16
+  for (size_t i = 2; i <= count; ++i) sum = sum * x + coefficients[count - i];
   return sum;
 }
 
 // ln 2 in two parts; the first has trailing zeros, so its product with an exponent is exact.
 inline constexpr double ln2_high = 0x1.62e42feep-1, ln2_low = 0x1.a39ef35793c76p-33;
 
+// log and exp have no branch and convert no integer, so loops that call them vectorise.
+
 inline double log(double x) {
-  int exponent = -1023;
-  if (!(x >= std::numeric_limits<double>::min() && x < infinity)) [[unlikely]] {
-    if (!(x > 0)) return x == 0 ? -infinity : unknown;
-    if (x == infinity) return x;
-    x *= 0x1p54, exponent -= 54;
-  }
+  const bool subnormal = x < std::numeric_limits<double>::min();
   // x = 2^exponent m with m in [sqrt(1/2), sqrt 2), and log m = 2 atanh s with s = (m - 1)/(m + 1).
   constexpr uint64_t root_half = 0x3fe6a09e667f3bcd, one = 0x3ff0000000000000;
-  const uint64_t bits = std::bit_cast<uint64_t>(x) + (one - root_half);
-  exponent += static_cast<int>(bits >> 52);
+  const uint64_t bits = std::bit_cast<uint64_t>(x * (subnormal ? 0x1p54 : 1)) + (one - root_half);
+  const double exponent =
+      std::bit_cast<double>(bits >> 52 | std::bit_cast<uint64_t>(0x1p52)) - (subnormal ? 0x1p52 + 1077 : 0x1p52 + 1023);
   const double m = std::bit_cast<double>((bits & 0x000fffffffffffff) + root_half);
   const double s = (m - 1) / (m + 1), z = s * s, w = z * z;
   const double series = polynomial(w, {2. / 3, 2. / 7, 2. / 11, 2. / 15, 2. / 19}) +
                         z * polynomial(w, {2. / 5, 2. / 9, 2. / 13, 2. / 17, 2. / 21});
-  return exponent * ln2_high + (2 * s + (s * z * series + exponent * ln2_low));
+  // What is added here is 0 for a positive number, and otherwise the answer.
+  const double beyond = x < infinity ? 0 : x, below = x == 0 ? -infinity : unknown;
+  return exponent * ln2_high + (2 * s + (s * z * series + exponent * ln2_low)) + (x > 0 ? beyond : below);
 }
 
 inline double exp(double x) {
-  if (!(std::abs(x) < 746)) return x > 0 ? infinity : x < 0 ? 0 : unknown;
+  x = x < -746 ? -746 : x;
+  x = x > 746 ? 746 : x;
   const double k = std::floor(x * std::numbers::log2e + 0.5), r = (x - k * ln2_high) - k * ln2_low;
   const double tail = polynomial(r, {1. / 2, 1. / 6, 1. / 24, 1. / 120, 1. / 720, 1. / 5040, 1. / 40320, 1. / 362880,
                                      1. / 3628800, 1. / 39916800, 1. / 479001600, 1. / 6227020800});
-  const auto power = [](int64_t n) { return std::bit_cast<double>(static_cast<uint64_t>(n + 1023) << 52); };
-  const auto whole = static_cast<int64_t>(k), half = whole / 2;  // in two steps, since 2^k itself may overflow
-  return (1 + (r + r * r * tail)) * power(half) * power(whole - half);
+  const auto power = [](double n) { return std::bit_cast<double>(std::bit_cast<uint64_t>(n + (0x1p52 + 1023)) << 52); };
+  const double half = std::floor(k / 2);  // in two steps, since 2^k itself may overflow
+  return (1 + (r + r * r * tail)) * power(half) * power(k - half);
 }
 
 /// log(1 + x) and exp(x) - 1 without cancellation, by Kahan's correction of the rounded argument.

@@ -30,8 +30,8 @@ constexpr Key mix(Key key, First first, Second second, Rest... rest) {
   return mix(mix(key, first), second, rest...);
 }
 
-/// The key as a number strictly between 0 and 1.
-constexpr double uniform(Key key) { return (static_cast<double>(static_cast<int64_t>(key >> 12)) + 0.5) * 0x1p-52; }
+/// The key as a number strictly between 0 and 1: its leading 52 bits, and half a step more.
+constexpr double uniform(Key key) { return std::bit_cast<double>(key >> 12 | 0x3ff0000000000000) - (1 - 0x1p-53); }
 
 /// A stream of numbers from one key. Each draw takes one step and inverts a distribution function.
 class Random {

@@ -6,9 +6,10 @@
 //               `candidates` is what an estimator that offers a model gives `fit` to refine, a list of maps:
 //     family        a short name for people
 //     model         a node
-//     free          paths such as model.grain.radius, and their [min, max]
+//     free          paths such as model.grain.radius, and their [min, max]; by default its first six fractional numbers
+//     intervals     paths and their 95% bounds, which `fit` reports if it leaves the model as it is
 //     cost          how many times slower a sample is than a plain Boolean one; a slow model is simulated less
-//               Without it, `model` is the one candidate, with its fractional numbers free.
+//               Without it, `model` is the one candidate.
 //   warnings    a list of text
 //   about       a list of maps, one for each value that is shown:
 //     name          of the value; "front.intensity" is `intensity` in the map `front`

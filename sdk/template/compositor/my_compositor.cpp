@@ -13,7 +13,7 @@ class MyCompositor : public Compositor {
     type.parameter(width_, "width", "That of a path, as a share of the side.").range(0, 0.4).fallback(0.25);
   }
 
-  CompositorTraits traits() const override { return {.type = PixelType::binary}; }
+  CompositorTraits traits() const override { return {.pixel_type = PixelType::binary}; }
 
   void render(const Call& call, const Tile& tile) const override {
     Random random(key(call));

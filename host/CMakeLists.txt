@@ -20,7 +20,7 @@ add_library(germgrain_host STATIC)
 target_link_libraries(germgrain_host PUBLIC germgrain_host_headers PRIVATE ${libraries})
 
 # Each folder is compiled as one unit. Those that touch no pixel take -O1, which halves their time to compile.
-set(hot_folders engine files plugins values)
+set(hot_folders engine files input plugins values)
 file(GLOB folders CONFIGURE_DEPENDS LIST_DIRECTORIES true RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
 list(REMOVE_ITEM folders CMakeLists.txt python)
 foreach(folder ${folders})

@@ -5,6 +5,7 @@
 #include "host/cli/scene_flags.hpp"
 #include "host/cli/summary_text.hpp"
 #include "host/cli/terminal.hpp"
+#include "host/files/scene_file.hpp"
 #include "host/run/run.hpp"
 #include "host/text/decode.hpp"
 #include "host/text/numbers.hpp"
@@ -19,7 +20,7 @@ constexpr Flag input_flag{"input", "FILE",
 
 host::Study study_from(const host::Catalog& catalog, const Arguments& arguments) {
   const std::filesystem::path file = arguments.operands()[0];
-  host::Tree scene = host::read_yaml(file);
+  host::Tree scene = host::read_scene_file(file);
   apply_flags(scene, arguments);
   return {catalog, scene, file.parent_path(), file};
 }

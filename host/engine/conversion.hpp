@@ -2,34 +2,24 @@
 #pragma once
 
 #include <germgrain/call.hpp>
-#include <germgrain/data.hpp>
+
+#include "host/engine/phase_split.hpp"
 
 namespace germgrain::host {
 
-/// The luminance of linear RGB, by the weights of ITU-R BT.709.
+/// The luminance of linear RGB.
 Sample to_grey(const Data& colour);
+
+/// The least float that is at least the threshold. Floats are compared with a float much faster than with a double.
+float least_float_from(double threshold);
 
 /// 1 where the value is at least the threshold.
 Sample to_binary(const Data& grey, double threshold);
 
-struct PhaseSplit {
-  double threshold;
-  bool guessed;  ///< the image has more than two values
-};
+/// For an estimator that needs two phases. Warns if the threshold is a guess.
+double choose_threshold(const Call& call, const Bands& grey);
 
-/// Between the two values of a grey image, or else by Otsu's method. An image of one value is split at one half.
-PhaseSplit split_phases(const Data& grey);
-
-/// Data as the nearest kind among `reads`. Throws InputError if there is none, and warns of a guessed threshold.
-class Readable {
- public:
-  Readable(const Call& call, const Data& data, uint32_t reads);
-  const Data& data() const { return data_; }
-
- private:
-  void adopt(Sample converted);
-  Data data_;
-  Sample held_;
-};
+/// Data as the nearest kind among `reads`. Throws InputError if there is none.
+HeldData as_readable(const Call& call, const Data& data, uint32_t reads);
 
 }  // namespace germgrain::host

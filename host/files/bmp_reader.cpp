@@ -13,7 +13,7 @@
 
 #include <germgrain/error.hpp>
 
-#include "host/files/format_readers.hpp"
+#include "host/files/stored_image.hpp"
 
 namespace germgrain::host {
 namespace {
@@ -25,7 +25,7 @@ constexpr int compression_at = 30, resolution_at = 38;
 std::size_t bmp_row_bytes(std::size_t width, std::size_t bits) { return (width * bits + 31) / 32 * 4; }
 
 /// The same file with a plain byte a pixel in place of its runs of 8-bit or 4-bit indices.
-std::string without_runs(std::string_view bytes, std::size_t data_offset, const StoredImage& image, bool nibbles) {
+std::string without_runs(std::string_view bytes, std::size_t data_offset, const StoredHeader& image, bool nibbles) {
   const std::size_t stride = bmp_row_bytes(image.width, 8);
   std::string plain(bytes.substr(0, data_offset));
   plain.replace(bit_count_at, 6, std::string{8, 0, 0, 0, 0, 0});
@@ -64,7 +64,9 @@ std::string without_runs(std::string_view bytes, std::size_t data_offset, const 
 
 }  // namespace
 
-StoredImage decode_bmp(std::string_view bytes) {
+std::unique_ptr<StoredImage> open_bmp(const ByteSource& source) {
+  const std::string file = source.whole();
+  std::string_view bytes = file;
   const auto field = [&](std::size_t offset, int size = 4) { return unsigned_at(bytes, offset, size, false); };
   const std::size_t header_size = field(header_size_at);
   const std::size_t data_offset = field(data_offset_at);
@@ -72,7 +74,7 @@ StoredImage decode_bmp(std::string_view bytes) {
   if (data_offset < header_size_at + header_size) throw InputError("the BMP is damaged: its pixels overlap its header");
   if (data_offset > bytes.size()) fail_truncated();
 
-  StoredImage image;
+  StoredHeader image;
   image.set_size(field(width_at), std::abs(std::int64_t{static_cast<std::int32_t>(field(height_at))}), 1);
   image.full_scale = 255;
   image.set_resolution(static_cast<double>(field(resolution_at)) / 1000,
@@ -98,8 +100,9 @@ StoredImage decode_bmp(std::string_view bytes) {
       stbi_image_free);
   if (!levels) throw InputError(std::string("the BMP is damaged or of a rare kind: ") + stbi_failure_reason());
   image.set_size(width, height, channels);
-  image.samples.assign(levels.get(), levels.get() + static_cast<std::size_t>(width) * height * channels);
-  return image;
+  auto held = std::make_unique<HeldImage>(image);
+  held->samples.assign(levels.get(), levels.get() + image.row_samples() * height);
+  return held;
 }
 
 }  // namespace germgrain::host

@@ -4,17 +4,19 @@
 #include <jerror.h>
 #include <jpeglib.h>
 
+#include <algorithm>
 #include <array>
+#include <cmath>
+#include <optional>
 
 #include <germgrain/error.hpp>
 
-#include "host/files/format_readers.hpp"
+#include "host/files/stored_image.hpp"
 
 namespace germgrain::host {
 namespace {
 
 [[noreturn]] void fail_jpeg(j_common_ptr jpeg) {
-  if (jpeg->err->msg_code == JWRN_JPEG_EOF) fail_truncated();
   std::array<char, JMSG_LENGTH_MAX> cause{};
   jpeg->err->format_message(jpeg, cause.data());
   throw InputError(std::string("the JPEG is damaged or of a rare kind: ") + cause.data());
@@ -27,22 +29,50 @@ void fail_unless_harmless(j_common_ptr jpeg, int level) {
   if (level < 0 && !harmless) fail_jpeg(jpeg);
 }
 
+/// Feeds libjpeg a piece of the file at a time.
+class JpegSource : public jpeg_source_mgr {
+ public:
+  explicit JpegSource(const ByteSource& bytes) : jpeg_source_mgr{}, bytes_(bytes) {
+    init_source = term_source = [](j_decompress_ptr) {};
+    resync_to_restart = jpeg_resync_to_restart;
+    fill_input_buffer = [](j_decompress_ptr jpeg) -> boolean { return static_cast<JpegSource*>(jpeg->src)->fill(); };
+    skip_input_data = [](j_decompress_ptr jpeg, long count) {
+      auto& source = *static_cast<JpegSource*>(jpeg->src);
+      if (count > 0) source.offset_ += count - source.bytes_in_buffer, source.bytes_in_buffer = 0;
+    };
+  }
+
+ private:
+  boolean fill() {
+    next_input_byte = piece_.data();
+    offset_ += bytes_in_buffer = bytes_.copy(offset_, piece_.size(), piece_.data());
+    if (bytes_in_buffer == 0) fail_truncated();
+    return TRUE;
+  }
+
+  const ByteSource& bytes_;
+  std::uint64_t offset_ = 0;
+  std::vector<JOCTET> piece_ = std::vector<JOCTET>(1 << 16);
+};
+
 struct JpegFile {
-  JpegFile() {
+  explicit JpegFile(const ByteSource& bytes) : source(bytes) {
     jpeg.err = jpeg_std_error(&errors);
     errors.error_exit = fail_jpeg;
     errors.emit_message = fail_unless_harmless;
     jpeg_create_decompress(&jpeg);
+    jpeg.src = &source;
   }
   JpegFile(const JpegFile&) = delete;
   JpegFile& operator=(const JpegFile&) = delete;
   ~JpegFile() { jpeg_destroy_decompress(&jpeg); }
 
+  JpegSource source;
   jpeg_error_mgr errors{};
   jpeg_decompress_struct jpeg{};
 };
 
-void read_tags(const jpeg_decompress_struct& jpeg, StoredImage& image) {
+void read_tags(const jpeg_decompress_struct& jpeg, StoredHeader& image) {
   if (jpeg.density_unit == 1 || jpeg.density_unit == 2) {
     const double millimetres = jpeg.density_unit == 1 ? 25.4 : 10;
     image.set_resolution(jpeg.X_density / millimetres, jpeg.Y_density / millimetres, "mm");
@@ -53,40 +83,54 @@ void read_tags(const jpeg_decompress_struct& jpeg, StoredImage& image) {
   }
 }
 
-}  // namespace
+class JpegImage : public StoredImage {
+ public:
+  explicit JpegImage(const ByteSource& bytes) : bytes_(bytes) {
+    const jpeg_decompress_struct& jpeg = open();
+    set_size(jpeg.image_width, jpeg.image_height, jpeg.num_components == 1 ? 1 : 3);
+    full_scale = 255;
+    lossy = decoded = true;
+    read_tags(jpeg, *this);
+    inks_ = jpeg.num_components == 4;
+    if (inks_) notes.emplace_back("its CMYK inks are turned into RGB without a colour profile");
+    row_.resize(static_cast<std::size_t>(width) * (inks_ ? 4 : channels));
+  }
 
-StoredImage decode_jpeg(std::string_view bytes) {
-  JpegFile file;
-  jpeg_decompress_struct& jpeg = file.jpeg;
-  jpeg_mem_src(&jpeg, reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size());
-  jpeg_save_markers(&jpeg, JPEG_APP0 + 1, 0xFFFF);
-  jpeg_read_header(&jpeg, TRUE);
-
-  StoredImage image;
-  const bool inks = jpeg.num_components == 4;
-  image.set_size(jpeg.image_width, jpeg.image_height, jpeg.num_components == 1 ? 1 : 3);
-  image.full_scale = 255;
-  image.lossy = true;
-  read_tags(jpeg, image);
-  if (inks) image.notes.emplace_back("its CMYK inks are turned into RGB without a colour profile");
-  jpeg.out_color_space = inks ? JCS_CMYK : image.channels == 1 ? JCS_GRAYSCALE : JCS_RGB;
-
-  jpeg_start_decompress(&jpeg);
-  std::vector<JSAMPLE> row(std::size_t{jpeg.output_width} * jpeg.output_components);
-  while (jpeg.output_scanline < jpeg.output_height) {
-    JSAMPLE* start = row.data();
-    jpeg_read_scanlines(&jpeg, &start, 1);
-    if (!inks) {
-      image.samples.insert(image.samples.end(), row.begin(), row.end());
-      continue;
-    }
+  void read_row(int row, float* out) override {
+    if (row == 0) start();
+    JSAMPLE* levels = row_.data();
+    jpeg_read_scanlines(&file_->jpeg, &levels, 1);
+    if (!inks_) return void(std::copy(row_.begin(), row_.end(), out));
     // Adobe's files store the light that an ink lets through, and others the ink.
-    const auto light = [&](std::size_t k) { return jpeg.saw_Adobe_marker != 0 ? row[k] : 255 - row[k]; };
-    for (std::size_t k = 0; k < row.size(); k += 4) {
-      for (int c = 0; c < 3; ++c) image.samples.push_back(static_cast<float>(light(k + c) * light(k + 3)) / 255);
+    const auto light = [&](std::size_t k) { return file_->jpeg.saw_Adobe_marker != 0 ? row_[k] : 255 - row_[k]; };
+    for (std::size_t k = 0; k < row_.size(); k += 4) {
+      for (int c = 0; c < 3; ++c) *out++ = std::round(static_cast<float>(light(k + c) * light(k + 3)) / 255);
     }
   }
-  return image;
-}
+
+ private:
+  jpeg_decompress_struct& open() {
+    jpeg_decompress_struct& jpeg = file_.emplace(bytes_).jpeg;
+    jpeg_save_markers(&jpeg, JPEG_APP0 + 1, 0xFFFF);
+    jpeg_read_header(&jpeg, TRUE);
+    return jpeg;
+  }
+
+  void start() {
+    jpeg_decompress_struct& jpeg = open();
+    jpeg.out_color_space = inks_ ? JCS_CMYK : channels == 1 ? JCS_GRAYSCALE : JCS_RGB;
+    jpeg_start_decompress(&jpeg);
+    if (std::size_t{jpeg.output_width} * jpeg.output_components != row_.size()) fail_changed();
+  }
+
+  const ByteSource& bytes_;
+  std::optional<JpegFile> file_;
+  std::vector<JSAMPLE> row_;
+  bool inks_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<StoredImage> open_jpeg(const ByteSource& source) { return std::make_unique<JpegImage>(source); }
 
 }  // namespace germgrain::host

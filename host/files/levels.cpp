@@ -7,20 +7,10 @@
 #include <vector>
 
 #include <germgrain/error.hpp>
+#include <germgrain/toolkit/colour.hpp>
 
 namespace germgrain::host {
 namespace {
-
-/// The light that an sRGB code from 0 to 1 stands for (IEC 61966-2-1). The power 2.4 is a square times its fifth
-/// root, found by Newton's method, because std::pow differs between machines.
-double srgb_to_linear(double code) {
-  if (code <= 0.04045) return code / 12.92;
-  const double base = (code + 0.055) / 1.055;
-  const double square = base * base;
-  double root = 1;
-  for (int step = 0; step < 12; ++step) root = (4 * root + square / (root * root * root * root)) / 5;
-  return square * root;
-}
 
 template <class Level>
 class SrgbCurve {

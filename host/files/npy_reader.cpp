@@ -3,7 +3,7 @@
 
 #include <germgrain/error.hpp>
 
-#include "host/files/format_readers.hpp"
+#include "host/files/stored_image.hpp"
 #include "host/text/decode.hpp"
 #include "host/text/numbers.hpp"
 
@@ -11,6 +11,7 @@ namespace germgrain::host {
 namespace {
 
 constexpr std::size_t most_dimensions = 32;
+constexpr std::size_t longest_npy_header = 1 << 20;
 
 [[noreturn]] void fail_npy_header() { throw InputError("the npy header is damaged"); }
 
@@ -25,15 +26,7 @@ NumberFormat npy_format(std::string_view header) {
   const std::string_view value = npy_field(header, "descr");
   if (value.empty()) fail_npy_header();
   if (value[0] == '[') throw InputError("the array has named fields; an image needs plain numbers");
-  const std::string_view type = value.substr(1, value.find(value[0], 1) - 1);
-  const bool sized = type.size() == 3 && std::string_view("1248").find(type[2]) != std::string_view::npos;
-  if (!sized || std::string_view("buif").find(type[1]) == std::string_view::npos || type.ends_with("f1")) {
-    throw InputError("the array's type is " + in_quotes(type) + "; an image needs booleans, integers or floats");
-  }
-  const auto kind = type[1] == 'f'   ? NumberFormat::floating
-                    : type[1] == 'i' ? NumberFormat::signed_integer
-                                     : NumberFormat::unsigned_integer;
-  return {kind, 8 * (type[2] - '0'), type[0] == '>'};
+  return NumberFormat::of_numpy(value.substr(1, value.find(value[0], 1) - 1));
 }
 
 struct NpyAxis {
@@ -42,7 +35,7 @@ struct NpyAxis {
 };
 
 /// `available` is how many numbers the file has room for.
-std::vector<NpyAxis> npy_axes(std::string_view header, std::uint64_t available) {
+std::vector<NpyAxis> npy_axes(std::string_view header, bool columns_first, std::uint64_t available) {
   std::string_view shape = npy_field(header, "shape");
   if (!shape.starts_with('(') || shape.find(')') == std::string_view::npos) fail_npy_header();
   shape = shape.substr(1, shape.find(')') - 1);
@@ -55,7 +48,6 @@ std::vector<NpyAxis> npy_axes(std::string_view header, std::uint64_t available) 
     axes.push_back({*length});
     shape.remove_prefix(std::min(shape.find(','), shape.size() - 1) + 1);
   }
-  const bool columns_first = npy_field(header, "fortran_order").starts_with("True");
   std::uint64_t step = 1;
   for (std::size_t k = 0; k < axes.size(); ++k) {
     NpyAxis& axis = axes[columns_first ? k : axes.size() - 1 - k];
@@ -66,45 +58,83 @@ std::vector<NpyAxis> npy_axes(std::string_view header, std::uint64_t available) 
   return axes;
 }
 
+/// Loads a block of rows at a time, so that a file with its columns first is not read a number at a time.
+class NpyImage : public StoredImage {
+ public:
+  NpyImage(const ByteSource& bytes, std::string_view header, std::uint64_t offset)
+      : bytes_(bytes),
+        offset_(offset),
+        format_(npy_format(header)),
+        size_(format_.bits / 8),
+        columns_first_(npy_field(header, "fortran_order").starts_with("True")) {
+    std::vector<NpyAxis> axes = npy_axes(header, columns_first_, (bytes.size() - offset) / size_);
+    if (axes.size() < 2) throw InputError("the array has fewer than two dimensions; an image needs rows and columns");
+    if (axes.size() > 2 && axes.back().length <= 4) {
+      channel_ = axes.back();
+      axes.pop_back();
+    }
+    if (channel_.length == 2) {
+      channel_.length = 1;
+      notes.emplace_back("it has two channels, and only the first is read");
+    }
+    across_ = axes.back(), down_ = axes[axes.size() - 2];
+    std::uint64_t pages = 1;
+    for (std::size_t k = 0; k + 2 < axes.size(); ++k) pages *= axes[k].length;
+    note_stack(pages);
+    set_size(across_.length, down_.length, static_cast<int>(channel_.length));
+    full_scale = format_.full_scale();
+  }
+
+  void read_row(int row, float* out) override {
+    if (row < top_ || row - top_ >= static_cast<int>(block_.height)) load(row);
+    block_.read_row(row - top_, out);
+  }
+
+ private:
+  void load(int top) {
+    const std::size_t block_bytes = columns_first_ ? 32 << 20 : 1 << 18;
+    const std::size_t runs = columns_first_ ? row_samples() : 1, row_bytes = down_.step * size_;
+    const std::size_t rows = std::clamp<std::size_t>(block_bytes / (runs * row_bytes), 1, height - top);
+    const std::size_t run_bytes = columns_first_ ? (rows - 1) * row_bytes + size_ : rows * row_bytes;
+    loaded_.resize(runs * run_bytes);
+    for (std::size_t run = 0; run < runs; ++run) {
+      const std::uint64_t first = top * down_.step + run / channels * across_.step + run % channels * channel_.step;
+      bytes_.copy_exactly(offset_ + first * size_, run_bytes, &loaded_[run * run_bytes]);
+    }
+    top_ = top;
+    block_ = {loaded_.data(),
+              format_,
+              across_.length,
+              rows,
+              channel_.length,
+              static_cast<std::ptrdiff_t>(row_bytes),
+              static_cast<std::ptrdiff_t>(columns_first_ ? channels * run_bytes : across_.step * size_),
+              static_cast<std::ptrdiff_t>(columns_first_ ? run_bytes : channel_.step * size_)};
+  }
+
+  const ByteSource& bytes_;
+  std::uint64_t offset_;
+  NumberFormat format_;
+  std::size_t size_;  ///< of a number
+  bool columns_first_;
+  NpyAxis down_, across_, channel_;
+  std::vector<char> loaded_;
+  NumberArray block_;
+  int top_ = 0;
+};
+
 }  // namespace
 
-StoredImage decode_npy(std::string_view bytes) {
-  const std::uint64_t version = unsigned_at(bytes, 6, 1, false);
+std::unique_ptr<StoredImage> open_npy(const ByteSource& source) {
+  const std::string start = source.start(12);
+  const std::uint64_t version = unsigned_at(start, 6, 1, false);
   if (version < 1 || version > 3) throw InputError("npy version " + std::to_string(version) + " is not known");
   const int length_bytes = version == 1 ? 2 : 4;
-  const std::size_t header_bytes = unsigned_at(bytes, 8, length_bytes, false);
-  if (bytes.size() < 8 + length_bytes + header_bytes) fail_truncated();
-  const std::string_view header = bytes.substr(8 + length_bytes, header_bytes);
-  const std::string_view data = bytes.substr(8 + length_bytes + header_bytes);
-  const NumberFormat format = npy_format(header);
-  std::vector<NpyAxis> axes = npy_axes(header, data.size() / (format.bits / 8));
-  if (axes.size() < 2) throw InputError("the array has fewer than two dimensions; an image needs rows and columns");
-
-  StoredImage image;
-  NpyAxis channel;
-  if (axes.size() > 2 && axes.back().length <= 4 && axes.back().length != 2) {
-    channel = axes.back();
-    axes.pop_back();
-  } else if (axes.size() > 2 && axes.back().length == 2) {
-    axes.pop_back();
-    image.notes.emplace_back("it has two channels, and only the first is read");
-  }
-  const NpyAxis across = axes.back();
-  const NpyAxis down = axes[axes.size() - 2];
-  std::uint64_t pages = 1;
-  for (std::size_t k = 0; k + 2 < axes.size(); ++k) pages *= axes[k].length;
-  image.note_stack(pages);
-
-  image.set_size(across.length, down.length, static_cast<int>(channel.length));
-  image.full_scale = format.full_scale();
-  image.samples.resize(across.length * down.length * channel.length);
-  for (std::size_t row = 0; row < down.length; ++row) {
-    for (std::size_t c = 0; c < channel.length; ++c) {
-      format.read(data.data(), row * down.step + c * channel.step, across.step, across.length,
-                  &image.samples[row * across.length * channel.length + c], channel.length);
-    }
-  }
-  return image;
+  const std::size_t header_bytes = unsigned_at(start, 8, length_bytes, false);
+  if (header_bytes > longest_npy_header) fail_npy_header();
+  std::string header(header_bytes, '\0');
+  source.copy_exactly(8 + length_bytes, header_bytes, header.data());
+  return std::make_unique<NpyImage>(source, header, 8 + length_bytes + header_bytes);
 }
 
 }  // namespace germgrain::host

@@ -2,10 +2,12 @@
 #include <png.h>
 
 #include <memory>
+#include <optional>
+#include <utility>
 
 #include <germgrain/error.hpp>
 
-#include "host/files/format_readers.hpp"
+#include "host/files/stored_image.hpp"
 
 namespace germgrain::host {
 namespace {
@@ -13,12 +15,12 @@ namespace {
 /// libpng's callbacks must not return after a fault. They throw, so that destructors run.
 class PngFile {
  public:
-  explicit PngFile(std::string_view bytes) : rest_(bytes) {
+  explicit PngFile(const ByteSource& bytes) : bytes_(bytes) {
     if (info == nullptr) throw std::bad_alloc();
-    png_set_read_fn(png, &rest_, [](png_structp reader, png_bytep out, std::size_t size) {
-      auto& rest = *static_cast<std::string_view*>(png_get_io_ptr(reader));
-      if (rest.size() < size) fail_truncated();
-      rest.remove_prefix(rest.copy(reinterpret_cast<char*>(out), size));
+    png_set_read_fn(png, this, [](png_structp reader, png_bytep out, std::size_t size) {
+      auto& file = *static_cast<PngFile*>(png_get_io_ptr(reader));
+      file.bytes_.copy_exactly(file.offset_, size, out);
+      file.offset_ += size;
     });
     png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
   }
@@ -33,10 +35,11 @@ class PngFile {
   png_infop info = png_create_info_struct(png);
 
  private:
-  std::string_view rest_;
+  const ByteSource& bytes_;
+  std::uint64_t offset_ = 0;
 };
 
-void read_tags(const PngFile& file, StoredImage& image) {
+void read_tags(const PngFile& file, StoredHeader& image) {
   image.set_resolution(png_get_x_pixels_per_meter(file.png, file.info) / 1000.0,
                        png_get_y_pixels_per_meter(file.png, file.info) / 1000.0, "mm");
   png_colorp palette = nullptr;
@@ -52,41 +55,63 @@ void read_tags(const PngFile& file, StoredImage& image) {
   }
 }
 
-}  // namespace
-
-StoredImage decode_png(std::string_view bytes) {
-  const PngFile file(bytes);
-  png_read_info(file.png, file.info);
-  StoredImage image;
-  const std::uint64_t width = png_get_image_width(file.png, file.info);
-  const std::uint64_t height = png_get_image_height(file.png, file.info);
-  image.set_size(width, height, 1);
-  constexpr std::uint64_t best_deflate_ratio = 1032;
-  if (height * png_get_rowbytes(file.png, file.info) / best_deflate_ratio > bytes.size()) fail_truncated();
-  read_tags(file, image);
-
-  png_set_expand(file.png);
-  png_set_swap(file.png);
-  const int passes = png_set_interlace_handling(file.png);
-  png_read_update_info(file.png, file.info);
-  image.set_size(width, height, png_get_channels(file.png, file.info));
-  const NumberFormat format{NumberFormat::unsigned_integer, png_get_bit_depth(file.png, file.info)};
-  image.full_scale = format.full_scale();
-
-  // An interlaced image fills every row in several passes; any other needs one row at a time.
-  const std::size_t row_bytes = png_get_rowbytes(file.png, file.info);
-  const std::size_t row_samples = width * image.channels;
-  const auto stored = std::make_unique_for_overwrite<png_byte[]>(row_bytes * (passes > 1 ? height : 1));
-  for (int pass = 1; pass <= passes; ++pass) {
-    for (std::size_t row = 0; row < height; ++row) {
-      png_byte* levels = &stored[passes > 1 ? row * row_bytes : 0];
-      png_read_row(file.png, levels, nullptr);
-      if (pass < passes) continue;
-      image.samples.resize((row + 1) * row_samples);
-      format.read(levels, 0, 1, row_samples, &image.samples[row * row_samples], 1);
+class PngImage : public StoredImage {
+ public:
+  explicit PngImage(const ByteSource& bytes) : bytes_(bytes) {
+    const PngFile& file = open();
+    set_size(png_get_image_width(file.png, file.info), png_get_image_height(file.png, file.info), 1);
+    constexpr std::uint64_t best_deflate_ratio = 1032;
+    if (height * png_get_rowbytes(file.png, file.info) / best_deflate_ratio > bytes.size()) fail_truncated();
+    read_tags(file, *this);
+    row_bytes_ = expand();
+    channels = png_get_channels(file.png, file.info);
+    format_.bits = png_get_bit_depth(file.png, file.info);
+    full_scale = format_.full_scale();
+    rows_ = std::make_unique_for_overwrite<png_byte[]>(row_bytes_ * (passes_ > 1 ? height : 1));
+    decoded = passes_ == 1;
+    // An interlaced image fills every row in several passes, so it is held whole.
+    for (int pass = 0; passes_ > 1 && pass < passes_; ++pass) {
+      for (int row = 0; row < height; ++row) png_read_row(file.png, &rows_[row * row_bytes_], nullptr);
     }
   }
-  return image;
-}
+
+  void read_row(int row, float* out) override {
+    if (!decoded) return format_.read(&rows_[row * row_bytes_], 0, 1, row_samples(), out, 1);
+    if (row == 0 && std::exchange(begun_, true)) {
+      open();
+      if (expand() != row_bytes_) fail_changed();
+    }
+    png_read_row(file_->png, rows_.get(), nullptr);
+    format_.read(rows_.get(), 0, 1, row_samples(), out, 1);
+  }
+
+ private:
+  const PngFile& open() {
+    const PngFile& file = file_.emplace(bytes_);
+    png_read_info(file.png, file.info);
+    return file;
+  }
+
+  /// Asks for levels of 8 or 16 bits in place of indices and packed bits. Returns the size of such a row.
+  std::size_t expand() {
+    png_set_expand(file_->png);
+    png_set_swap(file_->png);
+    passes_ = png_set_interlace_handling(file_->png);
+    png_read_update_info(file_->png, file_->info);
+    return png_get_rowbytes(file_->png, file_->info);
+  }
+
+  const ByteSource& bytes_;
+  std::optional<PngFile> file_;
+  NumberFormat format_;
+  int passes_ = 1;
+  bool begun_ = false;
+  std::size_t row_bytes_ = 0;
+  std::unique_ptr<png_byte[]> rows_;
+};
+
+}  // namespace
+
+std::unique_ptr<StoredImage> open_png(const ByteSource& source) { return std::make_unique<PngImage>(source); }
 
 }  // namespace germgrain::host

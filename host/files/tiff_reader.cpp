@@ -1,10 +1,11 @@
 // TIFF and BigTIFF through libtiff: any compression, byte order and layout, at the samples' full depth.
 #include <algorithm>
+#include <cmath>
 #include <memory>
 
 #include <germgrain/error.hpp>
 
-#include "host/files/format_readers.hpp"
+#include "host/files/stored_image.hpp"
 #include "host/files/tiff_handle.hpp"
 #include "host/text/decode.hpp"
 #include "host/text/numbers.hpp"
@@ -13,15 +14,14 @@ namespace germgrain::host {
 namespace {
 
 struct Cursor {
-  std::string_view bytes;
+  const ByteSource& bytes;
   toff_t at = 0;
 };
 
-TIFF* open_in_memory(Cursor& cursor, TIFFOpenOptions* options) {
+TIFF* open_at_cursor(Cursor& cursor, TIFFOpenOptions* options) {
   const auto read = [](thandle_t handle, void* out, tmsize_t size) {
     auto& file = *static_cast<Cursor*>(handle);
-    const std::size_t copied =
-        file.at < file.bytes.size() ? file.bytes.copy(static_cast<char*>(out), size, file.at) : 0;
+    const std::size_t copied = file.bytes.copy(file.at, size, out);
     file.at += copied;
     return static_cast<tmsize_t>(copied);
   };
@@ -30,8 +30,9 @@ TIFF* open_in_memory(Cursor& cursor, TIFFOpenOptions* options) {
     return file.at = offset + (whence == SEEK_SET ? 0 : whence == SEEK_CUR ? file.at : file.bytes.size());
   };
   const auto size = [](thandle_t handle) -> toff_t { return static_cast<Cursor*>(handle)->bytes.size(); };
+  // "C" cuts a plain image of one strip, as ImageJ writes it, into short ones.
   return TIFFClientOpenExt(
-      "TIFF", "r", &cursor, read, [](thandle_t, void*, tmsize_t) -> tmsize_t { return -1; }, seek,
+      "TIFF", "rC", &cursor, read, [](thandle_t, void*, tmsize_t) -> tmsize_t { return -1; }, seek,
       [](thandle_t) { return 0; }, size, nullptr, nullptr, options);
 }
 
@@ -43,36 +44,43 @@ std::string imagej_setting(const std::string& description, const std::string& ke
   return valid_utf8(trimmed(description.substr(start, description.find('\n', start) - start)));
 }
 
-class TiffReader {
+/// Holds one row of pieces at a time. A piece is a tile, or a strip as wide as the image. It has every channel, or
+/// just one if the file has planes.
+class TiffImage : public StoredImage {
  public:
-  explicit TiffReader(std::string_view bytes)
-      : cursor_{bytes}, handle_([&](TIFFOpenOptions* options) { return open_in_memory(cursor_, options); }) {
+  explicit TiffImage(const ByteSource& bytes)
+      : cursor_{bytes}, handle_([&](TIFFOpenOptions* options) { return open_at_cursor(cursor_, options); }) {
     if (tiff_ == nullptr) fail();
-  }
-
-  StoredImage read() {
     const std::uint64_t pages = go_to_first_page();
     const auto compression = tag<std::uint16_t>(TIFFTAG_COMPRESSION);
-    image_.lossy =
-        compression == COMPRESSION_JPEG || compression == COMPRESSION_OJPEG || compression == COMPRESSION_WEBP;
-    image_.orientation = tag<std::uint16_t>(TIFFTAG_ORIENTATION);
-    const int photometric = tag<std::uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK);
+    lossy = compression == COMPRESSION_JPEG || compression == COMPRESSION_OJPEG || compression == COMPRESSION_WEBP;
+    decoded = compression != COMPRESSION_NONE;
+    orientation = tag<std::uint16_t>(TIFFTAG_ORIENTATION);
+    set_size(tag<std::uint32_t>(TIFFTAG_IMAGEWIDTH), tag<std::uint32_t>(TIFFTAG_IMAGELENGTH), 1);
     require_all_data();
-    if (photometric <= PHOTOMETRIC_PALETTE) {
-      read_samples(photometric);
-    } else {
-      read_as_rgb(photometric);
-    }
-    // The JPEG codec only warns of lost data.
-    if (handle_.last_warning().find("remature end of") != std::string::npos) fail_truncated();
+    const int photometric = tag<std::uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK);
+    photometric <= PHOTOMETRIC_PALETTE ? plan_samples(photometric) : plan_conversion(photometric);
     const char* text = tag<const char*>(TIFFTAG_IMAGEDESCRIPTION);
     const std::string description = text != nullptr ? text : "";
-    image_.note_stack(std::max(pages, parse_unsigned(imagej_setting(description, "images")).value_or(1)));
+    note_stack(std::max(pages, parse_unsigned(imagej_setting(description, "images")).value_or(1)));
     read_resolution(imagej_setting(description, "unit"));
-    return std::move(image_);
+  }
+
+  void read_row(int row, float* out) override {
+    if (row % piece_height_ == 0) load(row);
+    const std::size_t offset = row % piece_height_ * piece_row_bytes_, columns = width;
+    for (std::size_t left = 0, piece = 0; left < columns; left += piece_width_, piece += planes_ ? used_ : 1) {
+      for (int c = 0; c < used_; ++c) {
+        format_.read(&pieces_[planes_ ? piece + c : piece][offset], planes_ ? 0 : c, step_,
+                     std::min(piece_width_, columns - left), out + left * channels + c, channels);
+      }
+    }
+    if (!palette_.empty()) apply_palette(out);
   }
 
  private:
+  enum class Piece { tile, strip, line, converted };
+
   [[noreturn]] void fail() const {
     throw InputError("the TIFF is truncated, damaged or of a rare kind: " + handle_.last_error());
   }
@@ -106,10 +114,6 @@ class TiffReader {
     }
   }
 
-  void set_size(int channels) {
-    image_.set_size(tag<std::uint32_t>(TIFFTAG_IMAGEWIDTH), tag<std::uint32_t>(TIFFTAG_IMAGELENGTH), channels);
-  }
-
   NumberFormat number_format() const {
     const int bits = tag<std::uint16_t>(TIFFTAG_BITSPERSAMPLE);
     const int format = tag<std::uint16_t>(TIFFTAG_SAMPLEFORMAT);
@@ -121,96 +125,111 @@ class TiffReader {
     return {format == SAMPLEFORMAT_INT ? NumberFormat::signed_integer : NumberFormat::unsigned_integer, bits};
   }
 
-  void read_samples(int photometric) {
+  void plan_samples(int photometric) {
     const int stored = tag<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL);
     const int colours = photometric == PHOTOMETRIC_RGB && stored >= 3 ? 3 : 1;
     std::uint16_t extras = 0;
     const std::uint16_t* kinds = nullptr;
     TIFFGetField(tiff_, TIFFTAG_EXTRASAMPLES, &extras, &kinds);
     const bool alpha = stored > colours && extras > 0 && kinds[0] != EXTRASAMPLE_UNSPECIFIED;
-    image_.premultiplied = alpha && kinds[0] == EXTRASAMPLE_ASSOCALPHA;
-    set_size(colours + (alpha ? 1 : 0));
-    if (stored > image_.channels) {
-      image_.notes.push_back("it has " + std::to_string(stored) + " channels, and only the first" +
-                             (colours == 3 ? " three are read" : " is read"));
+    premultiplied = alpha && kinds[0] == EXTRASAMPLE_ASSOCALPHA;
+    channels = used_ = colours + (alpha ? 1 : 0);
+    if (stored > channels) {
+      notes.push_back("it has " + std::to_string(stored) + " channels, and only the first" +
+                      (colours == 3 ? " three are read" : " is read"));
     }
-    const NumberFormat format = number_format();
-    image_.full_scale = format.full_scale();
-    image_.min_is_white = photometric == PHOTOMETRIC_MINISWHITE;
-    read_pieces(format, stored);
-    if (photometric == PHOTOMETRIC_PALETTE) apply_palette(format);
+    format_ = number_format();
+    full_scale = format_.full_scale();
+    min_is_white = photometric == PHOTOMETRIC_MINISWHITE;
+    if (photometric == PHOTOMETRIC_PALETTE) read_palette();
+
+    constexpr tmsize_t largest_whole_strip = 1 << 24;
+    planes_ = stored > 1 && tag<std::uint16_t>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE;
+    step_ = planes_ ? 1 : stored;
+    if (TIFFIsTiled(tiff_) != 0) {
+      plan_pieces(Piece::tile, tag<std::uint32_t>(TIFFTAG_TILEWIDTH), stored_rows(), TIFFTileSize(tiff_));
+    } else if (planes_ || TIFFStripSize(tiff_) <= largest_whole_strip) {
+      plan_pieces(Piece::strip, width, stored_rows(), TIFFStripSize(tiff_));
+    } else {
+      plan_pieces(Piece::line, width, 1, TIFFScanlineSize(tiff_));
+    }
   }
 
-  /// A strip is a tile as wide as the image. A piece holds every channel, or just one if the file has planes.
-  void read_pieces(const NumberFormat& format, int stored_channels) {
-    const bool tiled = TIFFIsTiled(tiff_) != 0;
-    const bool planes = tag<std::uint16_t>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE;
-    const std::size_t width = image_.width;
-    const std::size_t height = image_.height;
-    const std::size_t piece_width = tiled ? tag<std::uint32_t>(TIFFTAG_TILEWIDTH) : width;
-    const std::size_t piece_height = tag<std::uint32_t>(tiled ? TIFFTAG_TILELENGTH : TIFFTAG_ROWSPERSTRIP);
-    const std::size_t step = planes ? 1 : stored_channels;
-    const std::size_t row_bytes = (piece_width * step * format.bits + 7) / 8;
-    const tmsize_t piece_bytes = tiled ? TIFFTileSize(tiff_) : TIFFStripSize(tiff_);
-    if (piece_width == 0 || piece_height == 0 || piece_bytes <= 0) fail();
-    const auto piece = std::make_unique_for_overwrite<char[]>(piece_bytes);
-    for (std::size_t top = 0; top < height; top += piece_height) {
-      const std::size_t rows = std::min(piece_height, height - top);
-      for (std::size_t left = 0; left < width; left += piece_width) {
-        for (int c = 0; c < image_.channels; ++c) {
-          if (planes || c == 0) {
-            const tmsize_t size = tiled ? TIFFReadTile(tiff_, piece.get(), left, top, 0, c)
-                                        : TIFFReadEncodedStrip(tiff_, TIFFComputeStrip(tiff_, top, c), piece.get(), -1);
-            if (size < static_cast<tmsize_t>(rows * row_bytes)) fail();
-          }
-          image_.samples.resize((top + rows) * width * image_.channels);
-          for (std::size_t row = 0; row < rows; ++row) {
-            format.read(&piece[row * row_bytes], planes ? 0 : c, step, std::min(piece_width, width - left),
-                        &image_.samples[((top + row) * width + left) * image_.channels + c], image_.channels);
-          }
-        }
+  /// YCbCr, CMYK and Lab, which libtiff turns into RGBA of 8 bits.
+  void plan_conversion(int photometric) {
+    step_ = channels = used_ = 4;
+    full_scale = 255;
+    decoded = true;
+    const std::size_t rows = std::min<std::size_t>(stored_rows(), height);
+    plan_pieces(Piece::converted, width, rows, static_cast<tmsize_t>(rows * row_samples()));
+    if (photometric != PHOTOMETRIC_YCBCR) {
+      notes.emplace_back("its colours are turned into 8-bit RGB without a colour profile");
+    }
+  }
+
+  std::size_t stored_rows() const {
+    return tag<std::uint32_t>(TIFFIsTiled(tiff_) != 0 ? TIFFTAG_TILELENGTH : TIFFTAG_ROWSPERSTRIP);
+  }
+
+  void plan_pieces(Piece kind, std::size_t columns, std::size_t rows, tmsize_t bytes) {
+    if (columns == 0 || rows == 0 || bytes <= 0) fail();
+    piece_ = kind, piece_width_ = columns, piece_height_ = rows, piece_bytes_ = bytes;
+    piece_row_bytes_ = (columns * step_ * format_.bits + 7) / 8;
+  }
+
+  void load(std::uint32_t top) {
+    const std::size_t rows = std::min<std::size_t>(piece_height_, height - top);
+    std::size_t piece = 0;
+    for (std::size_t left = 0; left < static_cast<std::size_t>(width); left += piece_width_) {
+      for (int plane = 0; plane < (planes_ ? used_ : 1); ++plane) {
+        if (piece == pieces_.size()) pieces_.push_back(std::make_unique_for_overwrite<char[]>(piece_bytes_));
+        if (decode(pieces_[piece++].get(), left, top, rows, plane) < static_cast<tmsize_t>(rows * piece_row_bytes_))
+          fail();
       }
     }
+    // The JPEG codec only warns of lost data.
+    if (handle_.last_warning().find("remature end of") != std::string::npos) fail_truncated();
   }
 
-  void apply_palette(const NumberFormat& format) {
-    std::array<const std::uint16_t*, 3> palette{};
-    if (format.kind != NumberFormat::unsigned_integer || format.bits > 16 ||
-        TIFFGetField(tiff_, TIFFTAG_COLORMAP, &palette[0], &palette[1], &palette[2]) == 0) {
+  /// Returns the number of bytes.
+  tmsize_t decode(char* out, std::uint32_t left, std::uint32_t top, std::uint32_t rows, std::uint16_t plane) {
+    if (piece_ == Piece::tile) return TIFFReadTile(tiff_, out, left, top, 0, plane);
+    if (piece_ == Piece::strip) return TIFFReadEncodedStrip(tiff_, TIFFComputeStrip(tiff_, top, plane), out, -1);
+    if (piece_ == Piece::line) return TIFFReadScanline(tiff_, out, top) == 1 ? piece_bytes_ : 0;
+    TIFFRGBAImage converter{};
+    std::array<char, 1024> cause{};
+    if (TIFFRGBAImageBegin(&converter, tiff_, 1, cause.data()) == 0)
+      throw InputError(std::string("the TIFF is of a rare kind: ") + cause.data());
+    // Asking for the file's own orientation keeps the rows as they are stored.
+    converter.req_orientation = converter.orientation, converter.row_offset = static_cast<int>(top);
+    const int done = TIFFRGBAImageGet(&converter, reinterpret_cast<std::uint32_t*>(out), width, rows);
+    TIFFRGBAImageEnd(&converter);
+    return done != 0 ? piece_bytes_ : 0;
+  }
+
+  void read_palette() {
+    std::array<const std::uint16_t*, 3> map{};
+    if (format_.kind != NumberFormat::unsigned_integer || format_.bits > 16 ||
+        TIFFGetField(tiff_, TIFFTAG_COLORMAP, &map[0], &map[1], &map[2]) == 0) {
       return;
     }
     // Writers widen an 8-bit level by 256 or 257, or not at all.
     unsigned bits_in_use = 0;
-    for (const std::uint16_t* levels : palette) {
-      for (int k = 0; k < 1 << format.bits; ++k) bits_in_use |= levels[k];
+    for (int k = 0; k < 1 << format_.bits; ++k) bits_in_use |= map[0][k] | map[1][k] | map[2][k];
+    const int shift = format_.bits <= 8 && bits_in_use > 255 ? 8 : 0;
+    for (int k = 0; k < 1 << format_.bits; ++k) {
+      for (const std::uint16_t* levels : map) palette_.push_back(static_cast<float>(levels[k] >> shift));
     }
-    const int shift = format.bits <= 8 && bits_in_use > 255 ? 8 : 0;
-    const unsigned white = format.bits <= 8 ? 255 : 65535;
-    image_.note_palette(static_cast<unsigned>(palette[0][0] & palette[1][0] & palette[2][0]) >> shift == white);
-    std::vector<float> colours;
-    colours.reserve(image_.samples.size() / image_.channels * (image_.channels + 2));
-    for (std::size_t k = 0; k < image_.samples.size(); k += image_.channels) {
-      for (const std::uint16_t* levels : palette)
-        colours.push_back(levels[static_cast<int>(image_.samples[k])] >> shift);
-      if (image_.channels == 2) colours.push_back(image_.samples[k + 1] * white / image_.full_scale);
-    }
-    image_.samples = std::move(colours);
-    image_.channels += 2;
-    image_.full_scale = white;
+    full_scale = format_.bits <= 8 ? 255 : 65535;
+    note_palette(std::min({palette_[0], palette_[1], palette_[2]}) == full_scale);
+    channels += 2;
   }
 
-  /// YCbCr, CMYK and Lab, at 8 bits.
-  void read_as_rgb(int photometric) {
-    set_size(4);
-    const std::size_t pixels = static_cast<std::size_t>(image_.width) * image_.height;
-    const auto packed = std::make_unique_for_overwrite<std::uint32_t[]>(pixels);
-    // Asking for the file's own orientation keeps the rows as they are stored.
-    if (TIFFReadRGBAImageOriented(tiff_, image_.width, image_.height, packed.get(), image_.orientation, 1) == 0) fail();
-    image_.samples.resize(4 * pixels);
-    NumberFormat{}.read(packed.get(), 0, 1, 4 * pixels, image_.samples.data(), 1);
-    image_.full_scale = 255;
-    if (photometric != PHOTOMETRIC_YCBCR) {
-      image_.notes.emplace_back("its colours are turned into 8-bit RGB without a colour profile");
+  /// Each pixel comes with its index first, and then its alpha if it has one.
+  void apply_palette(float* row) const {
+    for (float* pixel = row; pixel != row + row_samples(); pixel += channels) {
+      if (channels == 4) pixel[3] = static_cast<float>(std::round(pixel[1] * full_scale / format_.full_scale()));
+      std::copy_n(&palette_[3 * static_cast<std::size_t>(pixel[0])], 3, pixel);
     }
   }
 
@@ -219,24 +238,32 @@ class TiffReader {
     float down = 0;
     TIFFGetField(tiff_, TIFFTAG_XRESOLUTION, &across);
     TIFFGetField(tiff_, TIFFTAG_YRESOLUTION, &down);
-    const int unit = tag<std::uint16_t>(TIFFTAG_RESOLUTIONUNIT);
+    const int tagged = tag<std::uint16_t>(TIFFTAG_RESOLUTIONUNIT);
     if (!imagej_unit.empty() && !imagej_unit.starts_with("pixel")) {
       const bool micrometres = imagej_unit.starts_with("micron") || imagej_unit == "um" || imagej_unit == "\\u00B5m";
-      image_.set_resolution(across, down, micrometres ? "µm" : imagej_unit);
-    } else if (unit == RESUNIT_INCH || unit == RESUNIT_CENTIMETER) {
-      const double millimetres = unit == RESUNIT_INCH ? 25.4 : 10;
-      image_.set_resolution(across / millimetres, down / millimetres, "mm");
+      set_resolution(across, down, micrometres ? "µm" : imagej_unit);
+    } else if (tagged == RESUNIT_INCH || tagged == RESUNIT_CENTIMETER) {
+      const double millimetres = tagged == RESUNIT_INCH ? 25.4 : 10;
+      set_resolution(across / millimetres, down / millimetres, "mm");
     }
   }
 
   Cursor cursor_;
   TiffHandle handle_;
   TIFF* tiff_ = handle_.get();
-  StoredImage image_;
+  NumberFormat format_;
+  std::vector<float> palette_;  ///< red, green and blue for each index
+  int used_ = 1;                ///< the stored channels that are read
+  bool planes_ = false;
+  std::size_t step_ = 1;  ///< the samples of a pixel in a piece
+  Piece piece_ = Piece::strip;
+  std::size_t piece_width_ = 0, piece_height_ = 0, piece_row_bytes_ = 0;
+  tmsize_t piece_bytes_ = 0;
+  std::vector<std::unique_ptr<char[]>> pieces_;
 };
 
 }  // namespace
 
-StoredImage decode_tiff(std::string_view bytes) { return TiffReader(bytes).read(); }
+std::unique_ptr<StoredImage> open_tiff(const ByteSource& source) { return std::make_unique<TiffImage>(source); }
 
 }  // namespace germgrain::host

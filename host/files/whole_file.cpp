@@ -135,6 +135,10 @@ void write_whole(const std::filesystem::path& path, std::string_view bytes) {
   file.commit();
 }
 
+std::string over_file_size_limit(std::size_t limit) {
+  return "over the file size limit of " + std::to_string(limit >> 20) + " MB";
+}
+
 std::string read_bytes(const std::filesystem::path& path, std::size_t limit) {
   const auto fault = [&](const std::string& cause) { return InputError(valid_utf8(path.string()) + ": " + cause); };
   const auto unreadable = [&] {
@@ -142,7 +146,7 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t limit) {
     if (errno == EISDIR) return fault("is a folder, not a file");
     return fault("cannot be read: " + std::generic_category().message(errno));
   };
-  const auto too_large = [&] { return fault("over the file size limit of " + std::to_string(limit >> 20) + " MB"); };
+  const auto too_large = [&] { return fault(over_file_size_limit(limit)); };
 
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rbe"), std::fclose);
   struct stat status {};

@@ -43,6 +43,9 @@ void write_whole(const std::filesystem::path& path, std::string_view bytes);
 
 inline constexpr std::size_t max_file_bytes = std::size_t{8} << 30;
 
+/// The cause to give for a file over a limit.
+std::string over_file_size_limit(std::size_t limit);
+
 /// An InputError names a file that is missing, unreadable or over the limit.
 std::string read_bytes(const std::filesystem::path& path, std::size_t limit = max_file_bytes);
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "host/engine/input.hpp"
+#include "host/input/input.hpp"
 #include "host/scene/workshop.hpp"
 
 namespace germgrain::host {

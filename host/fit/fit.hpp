@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "host/engine/executor.hpp"
-#include "host/engine/input.hpp"
+#include "host/input/input.hpp"
 #include "host/plugins/catalog.hpp"
 #include "host/report/report.hpp"
 

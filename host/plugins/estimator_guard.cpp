@@ -26,7 +26,7 @@ class EstimatorGuard : public Guard {
     return guard.attributed(view->error, [&] {
       const Call call(*view);
       call.check_cancelled();
-      const Readable readable(call, Data::from(padded(given)), guard.traits_.reads);
+      const HeldData readable = as_readable(call, Data::from(padded(given)), guard.traits_.reads);
       call.across([&](const gg_call* c) {
         return guard.own_.observe(guard.inner(), c, DataView(readable.data()).get(), sink);
       });

@@ -1,5 +1,6 @@
 #include "host/python/conversion.hpp"
 
+#include <nanobind/stl/array.h>
 #include <nanobind/stl/filesystem.h>
 
 #include <germgrain/error.hpp>
@@ -64,16 +65,14 @@ host::InputSource source_from(nb::handle data, const std::string& name) {
   if (data.is_none()) return {};
   if (nb::isinstance<nb::str>(data)) return nb::cast<std::filesystem::path>(data).string();
   if (nb::isinstance<nb::dict>(data)) return table_from(nb::borrow<nb::dict>(data), name);
-  const auto array = nb::cast<nb::ndarray<nb::ro, nb::ndim<3>, nb::c_contig, nb::device::cpu>>(data, false);
-  host::PixelArray pixels{name, {}, array.shape(1), array.shape(0), array.shape(2)};
-  const auto try_type = [&]<class Number>(Number) {
-    if (array.dtype() != nb::dtype<Number>()) return false;
-    pixels.samples = static_cast<const Number*>(array.data());
-    return true;
-  };
-  if (!try_type(uint8_t{}) && !try_type(uint16_t{}) && !try_type(float{}))
-    throw nb::type_error("pixels must be uint8, uint16 or float32");
-  return pixels;
+  // nanobind's own arrays take neither the other byte order nor strides that split a number.
+  const auto [height, width, channels] = nb::cast<std::array<size_t, 3>>(data.attr("shape"));
+  const auto [down, across, between] = nb::cast<std::array<ptrdiff_t, 3>>(data.attr("strides"));
+  const nb::object interface = data.attr("__array_interface__"), address = interface["data"][0];
+  return host::PixelArray{
+      {static_cast<const char*>(PyLong_AsVoidPtr(address.ptr())),
+       host::NumberFormat::of_numpy(text_from(interface["typestr"])), width, height, channels, down, across, between},
+      name};
 }
 
 nb::object to_python(Value value) {

@@ -11,7 +11,7 @@
 #include <string>
 #include <vector>
 
-#include "host/engine/memory_input.hpp"
+#include "host/input/source.hpp"
 #include "host/text/tree.hpp"
 
 namespace germgrain::python {
@@ -23,7 +23,8 @@ inline std::string_view view_of(const nb::bytes& bytes) { return {bytes.c_str(),
 /// From dicts, lists, text, numbers and None. Each node's place is its path, such as model.grain.radius.
 host::Tree tree_from(nb::handle node, const std::string& path = {}, int depth = 0);
 
-/// From None, a path, a packed array of uint8, uint16 or float32, or a dict of packed columns of doubles.
+/// From None, a path, a NumPy array of rows, columns and channels, or a dict of packed columns of doubles. An array
+/// is borrowed, whatever its type and strides.
 host::InputSource source_from(nb::handle data, const std::string& name);
 
 /// Typed arrays become NumPy arrays that take over the value's memory.

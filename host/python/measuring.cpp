@@ -7,20 +7,27 @@
 namespace germgrain::python {
 namespace {
 
-host::Report measure_input(const Study& study, const host::Input& input, const host::Services& services) {
+host::Report measure_source(const Study& study, const host::InputSource& source, const host::InputSource& mask,
+                            const host::Services& services) {
   const host::Scene& scene = study.cases()[0];
+  const host::InputSettings& settings = *scene.settings.input;
   const Call call = services.call(host::sample_key(scene.settings.seed, 0));
-  const bool usual = scene.settings.input->suited_only;
+  std::vector<EstimatorRef> estimators(scene.estimators.size());
+  for (size_t i = 0; i < estimators.size(); ++i) estimators[i] = scene.estimators[i].ref();
+  host::Input input = host::open_input(settings, source, mask, scene.frame.pixel_size, call);
+  auto observations = host::observe_input(input, settings, estimators, call, services.executor());
+
   host::Report report{.cases = {{.count = 1}}, .warnings = input.notes, .versions = study.versions()};
   report.length_unit = input.unit.empty() ? scene.unit : input.unit;
-  for (const host::SceneEstimator& estimator : scene.estimators) {
-    if (usual && !host::suits(estimator.ref().traits().reads, input.kind)) continue;
+  for (size_t i = 0; i < estimators.size(); ++i) {
     try {
-      const Value results = estimator.ref().estimate(call, input.sample.data()).value();
+      const Value* tally = observations[i].tally_or_fault();
+      if (!tally) continue;
+      const Value results = estimators[i].conclude(call, *tally).value();
       report.cases[0].estimators.push_back(
-          {estimator.name, estimator.node->type().name, {{scene.sources[0], results}}, results});
+          {scene.estimators[i].name, scene.estimators[i].node->type().name, {{scene.sources[0], results}}, results});
     } catch (const InputError& fault) {
-      if (!usual) throw;
+      if (!settings.suited_only) throw;
       report.warnings.emplace_back(fault.what());
     }
   }
@@ -33,8 +40,7 @@ nb::tuple measure_data(const Study& study, nb::handle data, nb::handle mask, int
   const host::InputSource source = source_from(data, scene.sources.at(0)), observed = source_from(mask, "mask");
   host::Report report;
   run_without_gil(threads, [&](const host::Executor& executor, const std::atomic<bool>* stop) {
-    const host::Input input = host::take_input(*scene.settings.input, source, observed, scene.frame.pixel_size);
-    report = measure_input(study, input, host::Services(executor, stop));
+    report = measure_source(study, source, observed, host::Services(executor, stop));
   });
   Value estimates = Value::map();
   std::vector<std::string> warnings = report.warnings;
@@ -58,11 +64,13 @@ nb::tuple fit_data(const Study& study, const host::Catalog& catalog, const nb::l
   }
   host::FitOutcome outcome;
   run_without_gil(threads, [&](const host::Executor& executor, const std::atomic<bool>* stop) {
-    std::vector<host::NamedInput> inputs;
-    inputs.reserve(sources.size());
-    for (size_t k = 0; k < sources.size(); ++k)
-      inputs.push_back(
-          {scene.sources[k], host::take_input(*scene.settings.input, sources[k], observed[k], scene.frame.pixel_size)});
+    const host::Services services(executor, stop);
+    std::vector<host::NamedInput> inputs(sources.size());
+    for (size_t k = 0; k < sources.size(); ++k) {
+      inputs[k] = {scene.sources[k], host::open_input(*scene.settings.input, sources[k], observed[k],
+                                                      scene.frame.pixel_size, services.call(0))};
+      inputs[k].input.read_whole();
+    }
     outcome = host::fit_texture(catalog, executor, inputs, {scene.settings.seed, family, periodic, scene.unit, stop});
     if (out) host::write_fit(catalog, executor, outcome, *out, files);
   });

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 
 #include "host/run/grain_table.hpp"
 #include "host/scene/output_checks.hpp"
@@ -23,21 +24,20 @@ Tile tile_into(Sample& sample, const Scene& scene, const CompositorRef& picture,
           binary ? nullptr : sample.make_floats(layout.channels), labels ? sample.make_labels() : nullptr};
 }
 
-const void* rows_from(const Data& image, size_t row) {
-  const size_t start = row * image.width * image.channels;
-  return image.bytes ? static_cast<const void*>(image.bytes + start) : image.floats + start;
-}
+const void* pixels_of(const Data& image) { return image.bytes ? static_cast<const void*>(image.bytes) : image.floats; }
 
 /// The files of one node's picture.
 class PictureFiles {
  public:
-  PictureFiles(const Scene& scene, CompositorRef picture, const Data* whole)
+  PictureFiles(const Scene& scene, CompositorRef picture, const Bands* given)
       : scene_(scene),
         picture_(picture),
-        whole_(whole),
-        layout_(whole ? ImageLayout{whole->width, whole->height, whole->channels,
-                                    whole->bytes ? SampleType::uint8 : SampleType::float32}
-                      : picture_layout(scene, picture)) {}
+        layout_(given ? ImageLayout{given->like.width, given->like.height, given->like.channels,
+                                    given->binary ? SampleType::uint8 : SampleType::float32}
+                      : picture_layout(scene, picture)),
+        rows_(band_rows(static_cast<int>(layout_.width))) {
+    if (given) given_.emplace(*given, rows_, 0);
+  }
 
   void add_image(const std::filesystem::path& path, const ImageOutput& output) {
     images_.push_back(open_image_writer(path, layout_, output.options(layout_.channels)));
@@ -51,11 +51,8 @@ class PictureFiles {
   void add_table(std::filesystem::path path) { table_path_ = std::move(path); }
 
   void write(const Call& call, const Executor& executor) {
-    const int rows = band_rows(static_cast<int>(layout_.width));
-    executor.ordered((layout_.height + rows - 1) / rows, [&](size_t k) {
-      const int first = static_cast<int>(k) * rows;
-      const std::shared_ptr<Band> band =
-          make_band(call, first, std::min(rows, static_cast<int>(layout_.height) - first));
+    executor.ordered((layout_.height + rows_ - 1) / rows_, [&](size_t k) {
+      const std::shared_ptr<Band> band = make_band(call, k);
       return [this, band, &call] {
         append(*band);
         call.progress(static_cast<double>(band->first) / static_cast<double>(layout_.height));
@@ -77,11 +74,12 @@ class PictureFiles {
   };
   bool needs_labels() const { return labels_ || !table_path_.empty(); }
 
-  std::shared_ptr<Band> make_band(const Call& call, int first, int rows) const {
+  std::shared_ptr<Band> make_band(const Call& call, size_t k) {
     call.check_cancelled();
+    const int first = static_cast<int>(k) * rows_, rows = std::min(rows_, static_cast<int>(layout_.height) - first);
     auto band = std::make_shared<Band>();
     band->first = first, band->rows = rows;
-    if (!whole_ || needs_labels() || depth_) {
+    if (!given_ || needs_labels() || depth_) {
       Tile tile = tile_into(band->rendered, scene_, picture_, scene_.window.part(0, first, scene_.window.width, rows),
                             needs_labels());
       std::vector<float> depth(depth_ ? tile.grid.count() : 0);
@@ -92,7 +90,8 @@ class PictureFiles {
       table.finish();
       if (depth_) band->depth = depth_->encode(depth.data(), first, rows);
     }
-    const void* pixels = whole_ ? rows_from(*whole_, first) : rows_from(band->rendered.data(), 0);
+    const std::shared_ptr<const HeldData> taken = given_ ? given_->take(k) : nullptr;
+    const void* pixels = pixels_of(taken ? taken->data() : band->rendered.data());
     for (const auto& image : images_) band->images.push_back(image->encode(pixels, first, rows));
     if (!needs_labels()) band->rendered = {};
     return band;
@@ -109,8 +108,9 @@ class PictureFiles {
 
   const Scene& scene_;
   CompositorRef picture_;
-  const Data* whole_;
   ImageLayout layout_;
+  int rows_;
+  std::optional<BandQueue> given_;
   std::vector<std::unique_ptr<ImageWriter>> images_;
   std::unique_ptr<ImageWriter> labels_, depth_;
   std::filesystem::path table_path_;
@@ -120,26 +120,34 @@ class PictureFiles {
 
 }  // namespace
 
-int band_rows(int width) {
-  constexpr int pixels = 1 << 22, tallest = 512;
-  return std::clamp(pixels / width / band_row_multiple * band_row_multiple, band_row_multiple, tallest);
-}
-
 Sample render_part(const Scene& scene, const CompositorRef& picture, const Call& call, const Grid& grid, bool labels) {
   Sample sample;
   picture.render(call, tile_into(sample, scene, picture, grid, labels));
   return sample;
 }
 
+Bands rendered_bands(const Scene& scene, const Call& call, bool labels) {
+  const Grid& window = scene.window;
+  const ImageLayout layout = picture_layout(scene, scene.picture());
+  const Data like{.frame = {window.step, window.rect()},
+                  .width = window.width,
+                  .height = window.height,
+                  .channels = layout.channels};
+  return {like, layout.type == SampleType::uint8, false, [&scene, call, labels](int first, int count) {
+            const Grid rows = scene.window.part(0, first, scene.window.width, count);
+            return HeldData(render_part(scene, scene.picture(), call, rows, labels));
+          }};
+}
+
 void write_pictures(const Scene& scene, const Call& call, const Executor& executor, const OutputFolder& folder,
-                    const SampleName& name, const Data* whole) {
+                    const SampleName& name, const Bands* given) {
   const OutputSettings& outputs = scene.settings.outputs;
   std::map<std::string, PictureFiles> by_node;
   const auto files_of = [&](const std::string& node) -> PictureFiles& {
     const bool root = node.empty() || node == scene.model->name;
     return by_node
         .try_emplace(root ? "" : node, scene, root ? scene.picture() : CompositorRef(scene.model->find(node)->object()),
-                     root ? whole : nullptr)
+                     root ? given : nullptr)
         .first->second;
   };
   for (const ImageOutput& image : outputs.images) files_of(image.node).add_image(folder.file(image.file, name), image);

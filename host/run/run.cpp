@@ -4,7 +4,7 @@
 #include <map>
 #include <memory>
 
-#include "host/engine/input.hpp"
+#include "host/input/input.hpp"
 #include "host/run/pictures.hpp"
 
 namespace germgrain::host {
@@ -108,7 +108,7 @@ void probe_study(const Study& study, const Executor& executor) {
   for (const Scene& scene : study.cases()) {
     const Call call = services.call(sample_key(scene.settings.seed, 0));
     if (scene.settings.input) {
-      for (size_t i = 0; i < scene.sources.size(); ++i) read_input(*scene.settings.input, i, scene.frame.pixel_size);
+      for (size_t i = 0; i < scene.sources.size(); ++i) check_input(*scene.settings.input, i, scene.frame.pixel_size);
     } else if (scene.points()) {
       scene.points().germs(call, scene.window.rect());
     } else {

@@ -2,14 +2,17 @@
 
 #include <algorithm>
 
-#include "host/engine/input.hpp"
+#include "host/engine/observation.hpp"
+#include "host/input/input.hpp"
 #include "host/run/grain_table.hpp"
 #include "host/run/pictures.hpp"
 #include "host/run/result_files.hpp"
-#include "host/scene/output_checks.hpp"
 
 namespace germgrain::host {
 namespace {
+
+/// The most that a report is given of an image that is never whole.
+constexpr int glimpse_side = 2048;
 
 class SampleJob {
  public:
@@ -23,6 +26,7 @@ class SampleJob {
         reported_(!outputs_.report.empty() && job.case_index < report_detailed_cases) {
     record_.job = job;
     record_.results.resize(scene_.estimators.size()), record_.tallies.resize(scene_.estimators.size());
+    for (const SceneEstimator& estimator : scene_.estimators) estimators_.push_back(estimator.ref());
   }
 
   SampleRecord run() {
@@ -51,87 +55,78 @@ class SampleJob {
     name_.name = std::filesystem::path(record_.source).stem(),
     name_.name_is_unique = scene_.sources_have_distinct_names;
     Input input;
+    std::vector<Observation> observations;
     try {
-      input = read_input(*scene_.settings.input, index, scene_.frame.pixel_size);
+      input = open_input(*scene_.settings.input, index, scene_.frame.pixel_size, call_);
+      observations = observe_input(input, *scene_.settings.input, estimators_, call_, services_.executor());
     } catch (const InputError& fault) {
       record_.failures.emplace_back(fault.what());
       return;
     }
     record_.input = input.description, record_.warnings = input.notes, record_.unit = input.unit;
-    if (scene_.settings.input->suited_only) only_ = input.kind;
-    use(input.sample.data());
+    if (!input.image) {
+      write_and_show(input.sample.data());
+      return conclude(std::move(observations), input.sample.data());
+    }
+    write_pictures(scene_, call_, services_.executor(), folder_, name_, &input.image);
+    conclude(std::move(observations), input.image.like);
+    if (!pictured()) return;
+    const int stride = (std::max(input.image.like.width, input.image.like.height) - 1) / glimpse_side + 1;
+    show(thinned(input.image, stride).data(),
+         record_.label() + ", one pixel in " + std::to_string(stride) + " each way");
   }
 
   void from_picture() {
     const Grid& window = scene_.window;
-    const auto pixels = static_cast<int64_t>(window.count());
-    // A threshold that is guessed for each band would differ between them.
-    const bool binary = picture_layout(scene_, scene_.picture()).type == SampleType::uint8;
-    bool labels = false, banded = pixels > max_unbanded_pixels;
+    bool labels = false;
     for (const SceneEstimator& estimator : scene_.estimators) {
       const EstimatorTraits traits = estimator.ref().traits();
       labels = labels || ((traits.reads & reads::labels) != 0 && scene_.picture().traits().labels);
-      if (traits.local && (binary || (traits.reads & (reads::grey | reads::colour)) != 0)) continue;
-      banded = false;
-      if (pixels > max_whole_pixels)
+      if (!traits.local && static_cast<int64_t>(window.count()) > max_whole_pixels)
         estimator.node->guard->origin().place.fail(estimator.node->type().name +
                                                    " needs the whole picture, and its size is over the limit of " +
                                                    std::to_string(max_whole_pixels) + " pixels to measure at once");
     }
-    if (!banded && (!scene_.estimators.empty() || pictured()))
-      return use(render_part(scene_, scene_.picture(), call_, window, labels).data());
+    const Bands picture = rendered_bands(scene_, call_, labels);
+    if (!is_measured_in_bands(picture.like, estimators_) && (!estimators_.empty() || pictured()))
+      return use(whole_of(picture).data());
 
     write_pictures(scene_, call_, services_.executor(), folder_, name_, nullptr);
-    measure({.frame = {window.step, window.rect()}, .width = window.width, .height = window.height},
-            [&](const EstimatorRef& estimator) { return observe_in_bands(estimator, labels); });
+    if (!estimators_.empty())
+      conclude(observe_in_bands(picture, estimators_, call_, services_.executor()), picture.like);
     if (!pictured()) return;
-    const Grid corner = window.part(0, 0, std::min(window.width, 2048), std::min(window.height, 2048));
+    const Grid corner = window.part(0, 0, std::min(window.width, glimpse_side), std::min(window.height, glimpse_side));
     show(render_part(scene_, scene_.picture(), call_, corner).data(), record_.label() + ", top left corner");
   }
 
   void use(const Data& data) {
-    if (!data.points) write_pictures(scene_, call_, services_.executor(), folder_, name_, &data);
-    if (data.points && !outputs_.points.empty()) write_points(folder_.file(outputs_.points, name_), *data.points);
-    measure(data, [&](const EstimatorRef& estimator) { return estimator.observe(call_, data); });
+    write_and_show(data);
+    conclude(observe_whole(data, estimators_, call_), data);
+  }
+
+  void write_and_show(const Data& data) {
+    if (!data.points) {
+      const Bands image = bands_of(data);
+      write_pictures(scene_, call_, services_.executor(), folder_, name_, &image);
+    } else if (!outputs_.points.empty()) {
+      write_points(folder_.file(outputs_.points, name_), *data.points);
+    }
     if (pictured()) show(data, record_.label());
   }
 
-  template <class Observe>
-  void measure(const Data& like, const Observe& observe) {
-    for (size_t i = 0; i < scene_.estimators.size(); ++i) {
-      const EstimatorRef estimator = scene_.estimators[i].ref();
-      if (only_ && !suits(estimator.traits().reads, *only_)) continue;
+  void conclude(std::vector<Observation> observations, const Data& like) {
+    for (size_t i = 0; i < observations.size(); ++i) {
       try {
-        Value tally = observe(estimator);
-        record_.results[i] = estimator.conclude(call_, tally).value();
-        if (estimator.pools()) record_.tallies[i] = std::move(tally);
+        Value* tally = observations[i].tally_or_fault();
+        if (!tally) continue;
+        record_.results[i] = estimators_[i].conclude(call_, *tally).value();
+        if (estimators_[i].pools()) record_.tallies[i] = std::move(*tally);
       } catch (const InputError& fault) {
         record_.failures.push_back(record_.label() + ": " + fault.what());
       }
     }
     write_result_files(scene_, record_.results, like, record_.unit.empty() ? scene_.unit : record_.unit, folder_,
                        name_);
-  }
-
-  Value observe_in_bands(const EstimatorRef& estimator, bool labels) const {
-    const Grid& window = scene_.window;
-    const EstimatorTraits traits = estimator.traits();
-    const int halo =
-        static_cast<int>(std::min<double>(std::ceil(traits.halo / window.step) + traits.halo_pixels, window.height));
-    const int rows = std::max(band_rows(window.width), 2 * halo);
-    Value tally;
-    services_.executor().ordered((window.height + rows - 1) / rows, [&](size_t k) {
-      const int first = static_cast<int>(k) * rows, end = std::min(window.height, first + rows);
-      const int top = std::max(0, first - halo), bottom = std::min(window.height, end + halo);
-      const Sample band =
-          render_part(scene_, scene_.picture(), call_, window.part(0, top, window.width, bottom - top), labels);
-      Data data = band.data();
-      data.core = {0, first - top, window.width, end - top};
-      return [&, k, part = estimator.observe(call_, data)] {
-        tally = k == 0 ? part : estimator.merge(call_, tally, part);
-      };
-    });
-    return tally;
   }
 
   void show(const Data& data, const std::string& caption) {
@@ -148,7 +143,7 @@ class SampleJob {
   Call call_;
   SampleName name_;
   bool reported_;
-  std::optional<DataKind> only_;
+  std::vector<EstimatorRef> estimators_;
   SampleRecord record_;
 };
 

@@ -12,9 +12,7 @@
 
 namespace germgrain::host {
 
-/// A simulated picture larger than this is measured in bands by the estimators that can be fed so.
-inline constexpr int64_t max_unbanded_pixels = 1 << 24;
-/// The others need it whole, and this is the limit "pixels to measure at once".
+/// The limit "pixels to measure at once", for estimators that cannot be fed in bands.
 inline constexpr int64_t max_whole_pixels = 1 << 30;
 
 struct SampleRecord {

@@ -11,7 +11,6 @@
 #include <optional>
 #include <sstream>
 
-#include "host/files/whole_file.hpp"
 #include "host/text/decode.hpp"
 #include "host/text/numbers.hpp"
 #include "host/text/yaml_diagnosis.hpp"
@@ -283,10 +282,6 @@ Tree parse_yaml(std::string_view bytes, const std::string& name) {
     }
     explain_yaml_fault(text, name, std::min<std::size_t>(std::max(fault.mark.pos, 0), text.size()), fault.msg);
   }
-}
-
-Tree read_yaml(const std::filesystem::path& path) {
-  return parse_yaml(read_bytes(path, max_scene_bytes), valid_utf8(path.string()));
 }
 
 }  // namespace germgrain::host

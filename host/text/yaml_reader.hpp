@@ -3,7 +3,6 @@
 #pragma once
 
 #include <cstddef>
-#include <filesystem>
 #include <string>
 #include <string_view>
 
@@ -14,8 +13,6 @@ namespace germgrain::host {
 inline constexpr std::size_t max_scene_bytes = std::size_t{1} << 20;
 inline constexpr std::size_t max_scene_nodes = 250'000;  ///< with aliases expanded
 inline constexpr int max_scene_depth = 64;
-
-Tree read_yaml(const std::filesystem::path& path);
 
 /// `bytes` may be in any encoding that decode_text knows; `name` stands for the file in places. Text that holds no
 /// document gives a null tree.

@@ -73,7 +73,7 @@ def test_a_batch_survives_a_bad_file_and_keeps_its_inputs(client: distributed.Cl
     Path("000000.png").rename("0{odd}.png")
     Path("000001.png").write_text("not an image")
     scene = saved({"input": "0*.png", "estimators": MEASURES, "outputs": {"image": "{name}.png"}}, tmp_path)
-    with pytest.warns(germgrain.Caution, match="000001.png"):
+    with pytest.warns(germgrain.GermgrainWarning, match="000001.png"):
         assert germgrain.dask.run(scene, client, "spread") == germgrain.run(scene, "local")
     assert files_in(Path("spread")) == files_in(Path("local"))
     with pytest.raises(germgrain.InputError, match="will not write over"):

@@ -35,5 +35,5 @@ def test_a_pickle_finds_its_plugins(monkeypatch: pytest.MonkeyPatch) -> None:
     stored = pickle.dumps(germgrain.Dataset(SLOPE))
     monkeypatch.delenv("GERMGRAIN_PLUGIN_PATH")
     assert pickle.loads(stored)[0].max() == 14
-    with pytest.warns(germgrain.Caution), pytest.raises(RuntimeError, match="slope is absent"):
+    with pytest.warns(germgrain.GermgrainWarning), pytest.raises(RuntimeError, match="slope is absent"):
         pickle.loads(stored.replace(b"third_party", b"moved_party"))

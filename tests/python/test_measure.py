@@ -12,7 +12,7 @@ from scenes import GERMS, as_json, command, discs, files_in, leaves, saved
 
 import germgrain
 
-pytestmark = pytest.mark.filterwarnings("ignore::germgrain.Caution")
+pytestmark = pytest.mark.filterwarnings("ignore::germgrain.GermgrainWarning")
 PHASES, GREY, COLOUR = (germgrain.render(scene) for scene in (discs(), leaves(), leaves(colour=True)))
 ARRAYS = {
     "phases": PHASES,
@@ -61,7 +61,7 @@ def test_points_are_pairs_or_columns() -> None:
     expected = germgrain.run({"model": GERMS, "estimators": {"k": "ripley_k"}}, None)["pooled"]["k"]["k"]
     for data in points, {"x": points[:, 0], "Y": points[:, 1], "note": ["a"] * len(points)}:
         assert germgrain.measure(data, "ripley_k", window=[0, 0, 512, 512])["k"] == pytest.approx(expected)
-    with pytest.warns(germgrain.Caution, match="no window"):
+    with pytest.warns(germgrain.GermgrainWarning, match="no window"):
         germgrain.measure(points, "ripley_k")
 
 

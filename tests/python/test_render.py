@@ -117,7 +117,7 @@ def test_a_third_partys_plugin_loads() -> None:
     assert germgrain.render(SLOPE).tolist() == [list(range(0, 16, 2))] * 2
     assert "rise" in germgrain.describe("slope")
     Path("cut.so").write_bytes((THIRD_PARTY / "slope.so").read_bytes()[:9000])
-    with pytest.warns(germgrain.Caution, match="cut.so"):
+    with pytest.warns(germgrain.GermgrainWarning, match="cut.so"):
         germgrain.add_plugins("cut.so")
 
 

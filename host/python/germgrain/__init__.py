@@ -11,13 +11,13 @@ from ._data import fit, measure
 from ._host import InputError
 from ._pictures import Dataset, render
 from ._plugins import add_plugins, describe, types
-from ._results import Caution, Results
+from ._results import GermgrainWarning, Results
 from ._runs import run
 from ._scenes import load
 
 __version__: str = _host.version
 __all__ = [
-    "Caution",
+    "GermgrainWarning",
     "Dataset",
     "InputError",
     "Results",

@@ -22,18 +22,16 @@ INPUT_KEYS = frozenset(_host.input_keys()) - {"file", "mask"}
 
 
 def _pixels(array: NDArray[Any], name: str) -> NDArray[Any]:
-    """Rows, columns and channels without gaps, in a type that the host reads. It copies only if it must."""
+    """A view with rows, columns and channels. The host reads any strides, and any numbers but long doubles."""
     if array.dtype.kind not in "buif":
         raise InputError(f"{name}: its type is {array.dtype}; an image needs booleans, integers or floats")
     if array.ndim != 2 and not (array.ndim == 3 and array.shape[2] in (1, 3, 4)):
         raise InputError(
             f"{name}: its shape is {array.shape}; an image is (rows, columns), or that and 1, 3 or 4 channels"
         )
-    if array.dtype.kind == "b":
-        array = array.view(np.uint8)
-    has_levels = array.dtype.kind == "u" and array.itemsize <= 2  # other numbers stand for themselves
-    packed = np.require(array, f"u{array.itemsize}" if has_levels else np.float32, ["C", "A", "E"])
-    return packed if packed.ndim == 3 else packed[:, :, np.newaxis]
+    if array.itemsize > 8:
+        array = array.astype(np.float32)
+    return array if array.ndim == 3 else array[:, :, np.newaxis]
 
 
 def _columns(table: Any, names: Sequence[Any]) -> dict[str, NDArray[Any]]:

@@ -8,7 +8,7 @@ from typing import Any
 from . import _host
 
 
-class Caution(UserWarning):
+class GermgrainWarning(UserWarning):
     """Something was assumed or skipped, or an estimate may not be trusted."""
 
     __module__ = "germgrain"
@@ -17,7 +17,7 @@ class Caution(UserWarning):
 def caution(messages: Iterable[str], depth: int = 1) -> None:
     """Warns at the user's line, which is `depth` calls above the caller."""
     for message in messages:
-        warnings.warn(message, Caution, stacklevel=depth + 2)
+        warnings.warn(message, GermgrainWarning, stacklevel=depth + 2)
 
 
 class Results(dict[str, Any]):

@@ -1,8 +1,8 @@
 // A table as the point pattern that estimators see.
 #pragma once
 
-#include "host/engine/input.hpp"
 #include "host/files/csv_reader.hpp"
+#include "host/input/input.hpp"
 
 namespace germgrain::host {
 

@@ -1,4 +1,4 @@
-#include "host/engine/point_input.hpp"
+#include "host/input/point_input.hpp"
 
 #include <germgrain/error.hpp>
 
@@ -49,9 +49,10 @@ void take_points(const CsvTable& table, const InputSettings& settings, double pi
   for (size_t i = 0; i < rows.size(); ++i) rows.x[i] *= pixel_size, rows.y[i] *= pixel_size;
   input.kind = DataKind::points;
   input.description["count"] = rows.size();
-  input.sample = Sample(Data{.frame = {pixel_size, Rect(window.x0 * pixel_size, window.y0 * pixel_size,
-                                                        window.x1 * pixel_size, window.y1 * pixel_size)}});
-  input.sample.set_points(std::move(rows));
+  Sample sample(Data{.frame = {pixel_size, Rect(window.x0 * pixel_size, window.y0 * pixel_size, window.x1 * pixel_size,
+                                                window.y1 * pixel_size)}});
+  sample.set_points(std::move(rows));
+  input.sample = HeldData(std::move(sample));
 }
 
 }  // namespace germgrain::host

@@ -1,0 +1,156 @@
+#include "host/engine/bands.hpp"
+
+#include <algorithm>
+
+#include "host/files/image_reader.hpp"
+#include "host/files/image_writer.hpp"
+
+namespace germgrain::host {
+namespace {
+
+bool has_pixels(const Data& image) { return image.bytes || image.floats; }
+
+/// Joins pixels that come in order.
+class Assembly {
+ public:
+  /// If `like` has pixels already, only a mask is joined.
+  Assembly(const Data& like, bool binary) : made_(like) {
+    if (has_pixels(like)) return;
+    Sample room(like);
+    binary ? void(bytes_ = room.make_bytes()) : void(floats_ = room.make_floats(like.channels));
+    made_.set_pixels(std::move(room));
+  }
+
+  void add(const Data& from, size_t first, size_t count) {
+    if (bytes_) bytes_ = std::copy_n(from.bytes + first, count, bytes_);
+    if (floats_) floats_ = std::copy_n(from.floats + first * from.channels, count * from.channels, floats_);
+    if (!from.mask) return;
+    mask_.reserve(made_.data().count());
+    mask_.insert(mask_.end(), from.mask + first, from.mask + first + count);
+  }
+
+  HeldData finish() {
+    if (!mask_.empty()) made_.set_mask(std::move(mask_));
+    return std::move(made_);
+  }
+
+ private:
+  HeldData made_;
+  uint8_t* bytes_ = nullptr;
+  float* floats_ = nullptr;
+  std::vector<uint8_t> mask_;
+};
+
+/// Rows of an image that is read in order. `known` is the first of them, which have been read already.
+HeldData gather_rows(const Bands& image, int top, int bottom, const Data& known) {
+  Assembly assembly(part_of(image.like, top, bottom - top), image.binary);
+  if (known.height > 0) assembly.add(known, 0, known.count());
+  for (int first = top + known.height, rows = slice_rows(image.like.width); first < bottom; first += rows) {
+    const HeldData slice = image.read(first, std::min(rows, bottom - first));
+    assembly.add(slice.data(), 0, slice.data().count());
+  }
+  return assembly.finish();
+}
+
+}  // namespace
+
+void HeldData::set_pixels(Sample converted) {
+  own_ = std::move(converted);
+  data_.bytes = own_.data().bytes, data_.floats = own_.data().floats, data_.channels = own_.data().channels;
+}
+
+void HeldData::set_mask(std::vector<uint8_t> mask) {
+  mask_ = std::move(mask);
+  data_.mask = mask_.data();
+}
+
+int band_rows(int width) {
+  constexpr int pixels = 1 << 22, tallest = 512;
+  return std::clamp(pixels / width / band_row_multiple * band_row_multiple, band_row_multiple, tallest);
+}
+
+Data part_of(const Data& image, int first, int count) {
+  if (count == image.height) return image;
+  Data part = image;
+  part.frame = {image.frame.pixel_size, image.grid().part(0, first, image.width, count).rect()};
+  part.height = count, part.core = {};
+  const size_t skipped = image.index(0, first);
+  if (part.bytes) part.bytes += skipped;
+  if (part.floats) part.floats += skipped * image.channels;
+  if (part.mask) part.mask += skipped;
+  if (part.labels) part.labels += skipped;
+  return part;
+}
+
+bool is_observed(const Data& image) {
+  return !image.mask || std::any_of(image.mask, image.mask + image.count(), [](uint8_t seen) { return seen != 0; });
+}
+
+Bands bands_of(const Data& image) {
+  return {image, image.bytes != nullptr, false,
+          [image](int first, int count) { return HeldData(part_of(image, first, count)); }};
+}
+
+Bands mapped(const Bands& image, int channels, std::function<Sample(const Data&)> change) {
+  Bands changed{Sample(image.like).data(), channels == 0, true};
+  changed.like.channels = std::max(1, channels);
+  changed.read = [read = image.read, change = std::move(change)](int first, int count) {
+    HeldData rows = read(first, count);
+    rows.set_pixels(change(rows.data()));
+    return rows;
+  };
+  return changed;
+}
+
+void for_each_slice(const Bands& image, const std::function<bool(const Data&)>& visit) {
+  const int rows = image.in_order ? slice_rows(image.like.width) : band_rows(image.like.width);
+  for (int first = 0; first < image.like.height; first += rows)
+    if (!visit(image.read(first, std::min(rows, image.like.height - first)).data())) return;
+}
+
+HeldData whole_of(const Bands& image) {
+  return image.in_order ? gather_rows(image, 0, image.like.height, {}) : image.read(0, image.like.height);
+}
+
+HeldData thinned(const Bands& image, int stride) {
+  const Data& like = image.like;
+  Assembly assembly({.width = (like.width + stride - 1) / stride,
+                     .height = (like.height + stride - 1) / stride,
+                     .channels = like.channels},
+                    image.binary);
+  int row = 0;
+  for_each_slice(image, [&](const Data& slice) {
+    for (int y = 0; y < slice.height; ++y, ++row)
+      for (int x = 0; row % stride == 0 && x < slice.width; x += stride) assembly.add(slice, slice.index(x, y), 1);
+    return true;
+  });
+  return assembly.finish();
+}
+
+int BandQueue::top(size_t k) const { return std::max(0, static_cast<int>(k) * rows_ - halo_); }
+int BandQueue::bottom(size_t k) const { return std::min(image_.like.height, static_cast<int>(k + 1) * rows_ + halo_); }
+
+Box BandQueue::core(size_t k) const {
+  const int first = static_cast<int>(k) * rows_;
+  return {0, first - top(k), image_.like.width, std::min(image_.like.height, first + rows_) - top(k)};
+}
+
+std::shared_ptr<const HeldData> BandQueue::take(size_t k) {
+  if (!image_.in_order) return std::make_shared<HeldData>(image_.read(top(k), bottom(k) - top(k)));
+  const std::lock_guard lock(reading_);
+  // A thread that comes early reads the bands before its own too.
+  for (; next_ <= k; ++next_) {
+    if (fault_) std::rethrow_exception(fault_);
+    try {
+      const Data known =
+          last_ ? part_of(last_->data(), top(next_) - top(next_ - 1), bottom(next_ - 1) - top(next_)) : Data{};
+      waiting_[next_] = last_ = std::make_shared<HeldData>(gather_rows(image_, top(next_), bottom(next_), known));
+    } catch (...) {
+      fault_ = std::current_exception();
+      throw;
+    }
+  }
+  return std::move(waiting_.extract(k).mapped());
+}
+
+}  // namespace germgrain::host

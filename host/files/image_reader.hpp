@@ -1,0 +1,53 @@
+// An image file or an array, read a few rows at a time, as the picture that it shows.
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "host/files/stored_image.hpp"
+
+namespace germgrain::host {
+
+/// How many rows of that width to work on at once, so that they stay in the processor's cache.
+int slice_rows(int width);
+
+/// Any fault is an InputError that gives the name. Opening may read the image once, to settle what depends on all its
+/// pixels.
+class ImageReader {
+ public:
+  /// Is called before rows are read, and may throw to stop the work.
+  using Checkpoint = std::function<void()>;
+
+  ImageReader(ByteSource source, std::string name, Checkpoint checkpoint = {});
+  /// The array means what it would in an npy file, and must outlive the reader.
+  ImageReader(const NumberArray& array, std::string name, Checkpoint checkpoint = {});
+  ImageReader(const ImageReader&) = delete;
+
+  const ImageHeader& header() const { return shown_; }
+  /// Rows are asked for in order. Row 0 starts again, at any time. The result lasts until the next call.
+  const ImageRows& read(int first, int count);
+
+ private:
+  struct Survey;
+  template <class Work>
+  void naming_faults(const Work& work);
+  void settle();
+  Survey survey();
+  void load(int first, int count);
+  void scale_alpha();
+  void hide_missing_samples();
+
+  std::optional<ByteSource> source_;
+  std::string name_;
+  Checkpoint checkpoint_;
+  std::unique_ptr<StoredImage> stored_;
+  ImageHeader shown_;
+  ImageRows rows_;
+
+  int colours_ = 1;   ///< the stored channels other than alpha
+  float opaque_ = 1;  ///< the stored alpha that hides all
+  bool has_alpha_ = false, alpha_is_picture_ = false, has_missing_ = false;
+  std::optional<float> black_and_white_;  ///< their sum, if the samples are to be inverted
+};
+
+}  // namespace germgrain::host

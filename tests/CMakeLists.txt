@@ -1,5 +1,5 @@
 # Each folder here is one Catch2 program, test_FOLDER. One named as a plugin also links that plugin's code, so that it
-# can test kernels directly. `bench` links the code of all of them.
+# can test kernels directly.
 find_package(Catch2 2 REQUIRED)
 
 # Tests spend their time in the product's code, so their own is compiled for a quick build.
@@ -62,6 +62,4 @@ find_path(OPENCV_INCLUDE_DIR opencv2/imgproc.hpp PATH_SUFFIXES opencv4 REQUIRED)
 add_executable(bench EXCLUDE_FROM_ALL ${sources})
 target_include_directories(bench SYSTEM PRIVATE ${OPENCV_INCLUDE_DIR})
 target_link_libraries(bench PRIVATE test_support opencv_core opencv_imgproc)
-foreach(plugin ${GERMGRAIN_PLUGINS})
-  link_plugin_code(bench ${plugin})
-endforeach()
+link_plugin_code(bench primitives)

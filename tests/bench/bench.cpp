@@ -1,11 +1,16 @@
 #include "bench.hpp"
 
+#include <germgrain/toolkit/simd.hpp>
+
+#include <malloc.h>
 #include <sys/resource.h>
 
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
 #include <ctime>
+#include <fstream>
+#include <thread>
 
 namespace germgrain::bench {
 namespace {
@@ -36,6 +41,16 @@ size_t characters(const std::string& utf8) {
   return std::ranges::count_if(utf8, [](char byte) { return (byte & 0xC0) != 0x80; });
 }
 
+std::string machine() {
+  std::ifstream processors("/proc/cpuinfo");
+  std::string model = "an unnamed processor";
+  for (std::string line; std::getline(processors, line);)
+    if (line.starts_with("model name")) model = line.substr(line.find(':') + 2);
+  const char* const vectors[] = {"128-bit vectors", "AVX2", "AVX-512"};
+  return std::to_string(std::thread::hardware_concurrency()) + " cores of " + model + ", with " +
+         vectors[static_cast<int>(chosen_simd)];
+}
+
 }  // namespace
 
 Job::Job(const char* name, const char* help, void (*run)()) { jobs().push_back({name, help, run}); }
@@ -54,7 +69,7 @@ void Table::row(const std::vector<std::string>& cells) const {
   static std::string last_title;
   if (last_title != title_) {
     last_title = title_;
-    std::printf("\n## %s\n\n", title_.c_str());
+    std::printf("\n### %s\n\n", title_.c_str());
     std::vector<std::string> headings(columns_.size());
     std::ranges::transform(columns_, headings.begin(), &Column::heading);
     print(headings), print(std::vector<std::string>(columns_.size(), "---"));
@@ -85,17 +100,24 @@ std::string duration(double seconds) { return seconds < 1 ? figure(1e3 * seconds
 
 int main(int count, char** words) try {
   using germgrain::bench::jobs;
+  // As in the program, freed memory is kept for the next tile.
+  mallopt(M_MMAP_THRESHOLD, 32 << 20), mallopt(M_TRIM_THRESHOLD, 64 << 20);
   std::vector<std::string> wanted(words + 1, words + count);
   if (wanted.empty()) wanted = {"speed"};
-  bool ran = false;
-  for (const std::string& start : wanted)
-    for (const auto& job : jobs())
-      if (job.name.starts_with(start)) job.run(), std::fflush(stdout), ran = true;
-  if (!ran || count == 1) {
-    std::fputs("\n./dev bench NAME runs the jobs whose names start with NAME:\n", stderr);
+  const auto names = [](const std::string& word, const auto& job) {
+    return ("." + job.name + ".").find("." + word + ".") != std::string::npos;
+  };
+  for (const std::string& word : wanted) {
+    if (std::ranges::any_of(jobs(), [&](const auto& job) { return names(word, job); })) continue;
+    std::fputs("./dev bench NAME... runs the jobs that have NAME as their name or a dotted part of it:\n", stderr);
     for (const auto& job : jobs()) std::fprintf(stderr, "  %-32s %s\n", job.name.c_str(), job.help);
+    return word == "list" ? 0 : 2;
   }
-  return ran ? 0 : 2;
+  std::printf("Measured on %s.\n", germgrain::bench::machine().c_str());
+  for (const std::string& word : wanted)
+    for (const auto& job : jobs())
+      if (names(word, job)) std::fflush(stdout), job.run();
+  return 0;
 } catch (const std::exception& fault) {
   std::fprintf(stderr, "bench: %s\n", fault.what());
   return 1;

@@ -1,4 +1,4 @@
-// A benchmark or a long statistical study. `./dev bench NAME` runs those whose names start with NAME.
+// A benchmark or a long statistical study. `./dev bench NAME` runs those with NAME as a dotted part of their name.
 #pragma once
 
 #include <functional>

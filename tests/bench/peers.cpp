@@ -6,17 +6,16 @@
 #include <sstream>
 
 #include "bench.hpp"
-#include "tests/support/scenes.hpp"
+#include "subjects.hpp"
 
 namespace germgrain::bench {
 namespace {
 
 /// Paints from back to front, one octave of radii at a time in each thin layer, with centres as far outside as can
 /// matter. It goes down to the depth at which one sample is expected to be bare.
-void paint_leaves(cv::Mat& canvas, double least, double most) {
+void paint_leaves(cv::Mat& canvas, cv::RNG& random, double least, double most) {
   constexpr double thickness = 0.05;
   const int side = canvas.cols;
-  cv::RNG random(1);
   std::mt19937_64 counts(random.next());
   for (int layer = 0; layer * thickness < 2 * std::log(side); ++layer) {
     for (int octave = 0; std::ldexp(least, octave) < most; ++octave) {
@@ -31,6 +30,11 @@ void paint_leaves(cv::Mat& canvas, double least, double most) {
       }
     }
   }
+}
+
+bool unwanted() {
+  const char* const setting = std::getenv("PEERS");
+  return setting && std::string_view(setting) == "no";
 }
 
 struct Interpreter {
@@ -49,17 +53,26 @@ Interpreter interpreter_for(Library library) {
 }  // namespace
 
 PeerResult opencv_leaves(const LeafSetting& setting, int channels) {
+  if (unwanted()) return {.absent = "PEERS is no"};
   cv::setNumThreads(0);
+  cv::RNG random(1);
   const int s = setting.supersample;
   cv::Mat canvas = cv::Mat::zeros(setting.side * s, setting.side * s, CV_32FC(channels)), averaged;
   const auto paint = [&] {
-    paint_leaves(canvas, setting.least * s, setting.most * s);
+    paint_leaves(canvas, random, setting.least * s, setting.most * s);
     if (s > 1) cv::resize(canvas, averaged, {setting.side, setting.side}, 0, 0, cv::INTER_AREA);
   };
-  return {cpu_seconds(paint, s > 1 ? 3 : 20)};
+  PeerResult result{infinity, {0}};
+  const int pictures = s > 1 ? 3 : 40;
+  for (int i = 0; i < pictures; ++i) {
+    result.seconds = std::min(result.seconds, cpu_seconds(paint, 1));
+    result.answer[0] += share_of_steps({canvas.ptr<float>(), canvas.total() * channels}, channels) / pictures;
+  }
+  return result;
 }
 
 PeerResult opencv_discs(int side, double intensity, double mean, double sd) {
+  if (unwanted()) return {.absent = "PEERS is no"};
   const int margin = cvRound(mean + 5 * sd), count = cvRound(intensity * square(side + 2 * margin));
   cv::Mat picture = cv::Mat::zeros(side, side, CV_8U);
   cv::RNG random;
@@ -70,11 +83,12 @@ PeerResult opencv_discs(int side, double intensity, double mean, double sd) {
       cv::circle(picture, centre, std::max(0, cvRound(mean + random.gaussian(sd))), 1, cv::FILLED);
     }
   };
-  return {cpu_seconds(draw, 60)};
+  return {cpu_seconds(draw, 60), {cv::mean(picture)[0]}};
 }
 
 PeerResult run_peer(Library library, const std::string& script, const std::vector<std::string>& arguments,
                     std::span<const double> input) {
+  if (unwanted()) return {.absent = "PEERS is no"};
   const Interpreter interpreter = interpreter_for(library);
   const testing::Scratch folder;
   const auto interpret = [&](std::vector<std::string> words) {
@@ -82,7 +96,8 @@ PeerResult run_peer(Library library, const std::string& script, const std::vecto
     words.insert(words.begin(), {"env", "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1"});
     return testing::command(std::move(words), folder);
   };
-  if (interpret(interpreter.probe).status != 0) return {.absent = interpreter.packages};
+  if (interpret(interpreter.probe).status != 0)
+    return {.absent = std::string(interpreter.packages) + " is not installed"};
 
   folder.write("input", std::string(reinterpret_cast<const char*>(input.data()), input.size_bytes()));
   std::vector<std::string> words{GERMGRAIN_SOURCE_DIR "/tests/bench/peers/" + script};

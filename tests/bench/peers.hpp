@@ -1,4 +1,5 @@
 // The peers: each job as a user of OpenCV, SciPy or spatstat would do it. Set-up is not timed.
+// PEERS=no in the environment skips them all, for profiling.
 #pragma once
 
 #include <span>
@@ -10,15 +11,17 @@ namespace germgrain::bench {
 struct PeerResult {
   double seconds = 0;  ///< of CPU time on one thread: the least of a few tries
   std::vector<double> answer = {};
-  std::string absent = {};  ///< if it could not be run, the Debian packages that it needs
+  std::string absent = {};  ///< why it was not run, if it was not
 };
 
 struct LeafSetting {
   double least, most;  ///< radii, with the cubic law between them
   int side, supersample;
 };
+/// Its answer is the share of neighbouring samples that differ.
 PeerResult opencv_leaves(const LeafSetting& setting, int channels);
-/// With normal radii. Centres and radii are rounded to whole pixels, which is cv::circle's fastest way.
+/// With normal radii. Centres and radii are rounded to whole pixels, which is cv::circle's fastest way. Its answer
+/// is the cover.
 PeerResult opencv_discs(int side, double intensity, double mean, double sd);
 
 enum class Library { scipy, opencv, spatstat };

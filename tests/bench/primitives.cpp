@@ -152,7 +152,7 @@ void study_heights() {
   }
 }
 
-const bench::Job exact_job("speed.primitives", "The best of all nine-pixel primitives.", time_exact_search);
+const bench::Job exact_job("study.primitive_speed", "The best of all nine-pixel primitives.", time_exact_search);
 const bench::Job search_job("study.primitive_search", "Beam search against annealing, for large primitives.",
                             study_search);
 const bench::Job heights_job("study.primitive_heights", "How grey heights differ between crops.", study_heights);

@@ -104,16 +104,6 @@ void print_scaling(const Scaling& study, const std::string& name, const Trial& t
              growth(*base, isolated_cost(trial, load.more_samples()), 1)});
 }
 
-/// TYPES may name the only types to try, separated by spaces.
-std::vector<const host::TypeEntry*> chosen_types(const std::string& kind) {
-  std::vector<const host::TypeEntry*> types = types_with_examples(kind);
-  if (const char* names = std::getenv("TYPES"))
-    std::erase_if(types, [list = " " + std::string(names) + " "](const host::TypeEntry* type) {
-      return list.find(" " + type->name + " ") == std::string::npos;
-    });
-  return types;
-}
-
 void scale_compositors() {
   for (const host::TypeEntry* type : chosen_types("compositor"))
     print_scaling({"Compositors", 1024, 1024, true, 1}, type->name, [&](const Load& load) {
@@ -138,8 +128,8 @@ void scale_point_processes() {
 /// The examples that an estimator may read, those of its own plugin first. A process whose intensity changes with the
 /// window is left out, since a larger window would not give it more points.
 std::vector<Value> models_for(const host::TypeEntry& estimator) {
-  std::vector<const host::TypeEntry*> types = types_with_examples("compositor");
-  for (const host::TypeEntry* type : types_with_examples("point_process")) {
+  std::vector<const host::TypeEntry*> types = types_of_kind("compositor");
+  for (const host::TypeEntry* type : types_of_kind("point_process")) {
     const auto intensity = [&](int side) {
       return testing::Built<PointProcessRef>(type->declaration["example"].text(), Load{side}.frame()).intensity();
     };

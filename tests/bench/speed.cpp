@@ -1,5 +1,6 @@
 // The figures of the manual's page on performance: each job beside its peer, what a user waits for, and how far each
 // renderer is from only writing its output.
+#include <numeric>
 #include <set>
 
 #include "bench.hpp"
@@ -17,7 +18,7 @@ void compare(const std::string& job, double ours, const std::string& name, const
   static const Table table(
       "Beside a peer",
       {{"Job", 58}, {"Ours", 7}, {"Peer", 42}, {"Its time"}, {"Ratio"}, {"At least"}, {"Goal", 5}, {"Reached"}});
-  if (!peer.absent.empty()) return table.row({job, duration(ours), "Skipped: " + peer.absent + " is not installed"});
+  if (!peer.absent.empty()) return table.row({job, duration(ours), "Skipped: " + peer.absent});
   const double ratio = peer.seconds / ours;
   table.row({job, duration(ours), name, duration(peer.seconds), figure(ratio), brief(aim.least), brief(aim.goal),
              ratio >= aim.goal ? "goal" : (ratio >= aim.least ? "least" : "neither")});
@@ -57,17 +58,33 @@ std::vector<double> pixels_of(const Sample& binary) {
   return {binary.data().bytes, binary.data().bytes + binary.data().count()};
 }
 
-void compare_leaves() {
+// A picture at this setting is often one leaf, so the painter's answer is checked at the next.
+void compare_paper_leaves() {
   compare("Dead leaves, 256² at 16 × 16 samples, radii 1/8 to 2048",
           render_seconds(cubic_leaves(0.125, 2048, "{type: laplace}"), 256, 40, 16), "OpenCV painter",
           opencv_leaves({0.125, 2048, 256, 16}, 1), {40, 100});
-  compare("Dead leaves, 512² in colour, radii 2 to 512", render_seconds(cubic_leaves(2, 512, "{type: rgb}"), 512, 100),
-          "OpenCV painter", opencv_leaves({2, 512, 512, 1}, 3), {4, 10});
+}
+
+void compare_colour_leaves() {
+  constexpr int side = 512, pictures = 100;
+  const std::string model = cubic_leaves(2, 512, "{type: rgb}");
+  const testing::Built<CompositorRef> leaves(model);
+  double steps = 0;
+  for (int i = 0; i < pictures; ++i)
+    steps += share_of_steps(leaves.floats(testing::sample_call(i), {0, 0, side, side}), 3) / pictures;
+  const PeerResult peer = opencv_leaves({2, 512, side, 1}, 3);
+  expect_same("the share of edges between leaves", {steps}, peer, 0.15);  // the peer rounds its radii
+  compare("Dead leaves, 512² in colour, radii 2 to 512", render_seconds(model, side, pictures), "OpenCV painter", peer,
+          {4, 10});
 }
 
 void compare_boolean() {
-  compare("Boolean discs, 2048²", render_seconds(paper_boolean(1e-3, 10), 2048, 20),
-          "`cv::circle` on whole pixels, not exact", opencv_discs(2048, 1e-3, 10, 3), {1, 2});
+  const std::string model = paper_boolean(1e-3, 10);
+  const std::vector<double> pixels = pixels_of(testing::picture(model, 2048, 2048));
+  const PeerResult peer = opencv_discs(2048, 1e-3, 10, 3);
+  expect_same("the discs' cover", {std::reduce(pixels.begin(), pixels.end()) / square(2048)}, peer, 0.08);
+  compare("Boolean discs, 2048²", render_seconds(model, 2048, 20), "`cv::circle` on whole pixels, not exact", peer,
+          {1, 2});
 }
 
 void compare_voronoi() {
@@ -110,9 +127,11 @@ void compare_envelope() {
                     test = "{type: envelope_test, simulations: 99, statistic: {type: contact, " +
                            radii_in_steps(1, 40) + "}}";
   const Sample image = testing::picture(model, 512, 512);
-  compare("Envelope test, 99 simulations of 512²", cpu_seconds([&] { testing::estimate(test, image.data(), model); }),
-          "OpenCV from Python",
-          run_peer(Library::opencv, "envelope.py", {"40", "99", "0.001", "10", "3"}, pixels_of(image)), {3, 15});
+  Results results;
+  const double seconds = cpu_seconds([&] { results = testing::estimate(test, image.data(), model); }, 5);
+  const PeerResult peer = run_peer(Library::opencv, "envelope.py", {"40", "99", "0.001", "10", "3"}, pixels_of(image));
+  expect_same("the simulations' middle curve", results["envelopes.h.expected"].flattened(), peer, 0.04);
+  compare("Envelope test, 99 simulations of 512²", seconds, "OpenCV from Python", peer, {3, 15});
 }
 
 void compare_ripley_k() {
@@ -156,26 +175,32 @@ void compare_threads() {
   }
 }
 
-void time_waits() {
-  const Table table("What a user waits for", {{"Job", 56}, {"One thread"}, {"Two", 7}});
-  const std::string discs = paper_boolean(1e-3, 10);
-  table.row({"Start-up and a picture of 8 × 8",
-             duration(scene_wall_seconds("window: {size: [8, 8]}\nmodel: " + discs, 1, 20))});
+Table waits() { return {"What a user waits for", {{"Job", 56}, {"One thread"}, {"Two", 7}}}; }
+
+void time_start() {
+  waits().row({"Start-up and a picture of 8 × 8",
+               duration(scene_wall_seconds("window: {size: [8, 8]}\nmodel: " + paper_boolean(1e-3, 10), 1, 20))});
+}
+
+void time_datasets() {
   const std::pair<const char*, std::string> runs[] = {
       {"1,000 colour PNGs of dead leaves, 512²", "count: 1000\nmodel: " + cubic_leaves(2, 512, "{type: rgb}")},
       {"10,000 Boolean samples of 256², measured by `minkowski`",
-       "count: 10000\nwindow: {size: [256, 256]}\nestimators: {it: minkowski}\nmodel: " + discs}};
+       "count: 10000\nwindow: {size: [256, 256]}\nestimators: {it: minkowski}\nmodel: " + paper_boolean(1e-3, 10)}};
   for (const auto& [job, scene] : runs)
-    table.row({job, duration(scene_wall_seconds(scene, 1, 1)), duration(scene_wall_seconds(scene, 2, 1))});
+    waits().row({job, duration(scene_wall_seconds(scene, 1, 1)), duration(scene_wall_seconds(scene, 2, 1))});
+}
+
+void time_fitting() {
   const std::pair<const char*, std::string> fits[] = {
-      {"`germgrain fit`: Boolean discs, 512²", discs},
+      {"`germgrain fit`: Boolean discs, 512²", paper_boolean(1e-3, 10)},
       {"`germgrain fit`: grey dead leaves, 512²", cubic_leaves(2, 60, grey_paint)}};
   for (const auto& [job, model] : fits) {
     const testing::Scratch folder;
     folder.write("scene.yaml", "outputs: {image: made.png}\nmodel: " + model);
     wall_seconds({"run", "scene.yaml", "--out", "."}, folder, 1, 1);
-    table.row({job, duration(wall_seconds({"fit", "made.png"}, folder, 1, 1)),
-               duration(wall_seconds({"fit", "made.png"}, folder, 2, 1))});
+    waits().row({job, duration(wall_seconds({"fit", "made.png"}, folder, 1, 1)),
+                 duration(wall_seconds({"fit", "made.png"}, folder, 2, 1))});
   }
 }
 
@@ -183,7 +208,7 @@ void time_renderers() {
   constexpr int side = 2048;
   const Table table("How far from only writing the output",
                     {{"Compositor", 17}, {"Pixel", 8}, {"Rendering"}, {"Filling"}, {"Ratio"}});
-  for (const host::TypeEntry* type : types_with_examples("compositor")) {
+  for (const host::TypeEntry* type : chosen_types("compositor")) {
     const testing::Built<CompositorRef> model(type->declaration["example"].text(), testing::frame_of(side, side));
     Canvas canvas(model, {0, 0, side, side});
     // Each try is a new sample, since a finite model keeps its last one.
@@ -198,7 +223,8 @@ void time_renderers() {
 }
 
 const Job speed_jobs[] = {
-    {"speed.peers.leaves", "Dead leaves beside a painter.", compare_leaves},
+    {"speed.peers.leaves.paper", "Dead leaves at the paper's setting beside a painter.", compare_paper_leaves},
+    {"speed.peers.leaves.colour", "Small colour pictures of dead leaves beside a painter.", compare_colour_leaves},
     {"speed.peers.boolean", "Boolean discs beside cv::circle.", compare_boolean},
     {"speed.peers.voronoi", "Voronoi cells beside a k-d tree.", compare_voronoi},
     {"speed.peers.contact", "The contact distribution beside a distance transform.", compare_contact},
@@ -207,7 +233,9 @@ const Job speed_jobs[] = {
     {"speed.peers.ripley_k", "Ripley's K beside spatstat.", compare_ripley_k},
     {"speed.peers.matern", "Matérn's hard cores beside spatstat.", compare_matern},
     {"speed.peers.threads", "Two threads beside one.", compare_threads},
-    {"speed.waits", "Start-up, datasets and `germgrain fit`, by the clock.", time_waits},
+    {"speed.waits.start", "Start-up, by the clock.", time_start},
+    {"speed.waits.datasets", "Many pictures and many measurements, by the clock.", time_datasets},
+    {"speed.waits.fitting", "`germgrain fit`, by the clock.", time_fitting},
     {"speed.renderers", "Each compositor beside filling a buffer.", time_renderers}};
 
 }  // namespace

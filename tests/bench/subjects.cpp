@@ -20,11 +20,28 @@ std::string cubic_leaves(double least, double most, const std::string& paint) {
          ", max: " + brief(most) + "}}, paint: " + paint + "}";
 }
 
-std::vector<const host::TypeEntry*> types_with_examples(const std::string& kind) {
+double share_of_steps(std::span<const float> pixels, size_t channels) {
+  double steps = 0;
+  for (size_t i = channels; i < pixels.size(); i += channels) steps += pixels[i] != pixels[i - channels] ? 1 : 0;
+  return steps * static_cast<double>(channels) / static_cast<double>(pixels.size());
+}
+
+std::vector<const host::TypeEntry*> types_of_kind(const std::string& kind) {
   std::vector<const host::TypeEntry*> types;
   for (const host::TypeEntry& type : testing::catalog().types())
-    if (type.kind == kind && type.declaration.find("example")) types.push_back(&type);
+    if (type.kind == kind) types.push_back(&type);
+  for (const host::TypeEntry* type : types)
+    if (!type->declaration.find("example")) throw std::runtime_error(type->name + " declares no example to measure");
   std::ranges::sort(types, {}, &host::TypeEntry::name);
+  return types;
+}
+
+std::vector<const host::TypeEntry*> chosen_types(const std::string& kind) {
+  std::vector<const host::TypeEntry*> types = types_of_kind(kind);
+  if (const char* names = std::getenv("TYPES"))
+    std::erase_if(types, [list = " " + std::string(names) + " "](const host::TypeEntry* type) {
+      return list.find(" " + type->name + " ") == std::string::npos;
+    });
   return types;
 }
 

@@ -27,9 +27,10 @@ def simulate() -> Array:
     return picture
 
 
-def outside_envelope() -> Array:
+def envelope() -> Array:
+    """Rows: the simulations' mean, and whether the mask's own curve lies outside all of them."""
     curve, curves = contact(observed), np.stack([contact(simulate()) for _ in range(simulations)])
-    return np.flatnonzero((curve < curves.min(axis=0)) | (curve > curves.max(axis=0)))
+    return np.stack([curves.mean(axis=0), (curve < curves.min(axis=0)) | (curve > curves.max(axis=0))])
 
 
-report(outside_envelope)
+report(envelope, lambda rows: rows[0])

@@ -36,15 +36,17 @@ class PairCorrelation : public PoolingEstimator {
     const PointPattern pattern = PointPattern::of(data);
     const std::vector<double> radii = radii_.empty() ? even_radii(pattern.usual_reach(100), 50) : radii_;
     const double half = bandwidth_.value_or(0.15 * std::sqrt(pattern.window.area() / std::max(1.0, pattern.count())));
-    const auto kernel = [&](double offset) { return 0.75 * (1 - square(offset / half)) / half; };  // Epanechnikov's
-    const bool isotropic = correction_named(correction_) == Correction::isotropic;
+    const auto kernel = [&](double offset) { return square(half) - square(offset); };  // Epanechnikov's, unscaled
     std::vector<double> pairs(radii.size());
-    Bands(pattern.points, radii.back() + half).for_each_pair(call, [&](Point a, Point b, double distance) {
-      const double weight = isotropic ? pattern.isotropic_weight(a, distance) + pattern.isotropic_weight(b, distance)
-                                      : 2 * pattern.translation_weight(a, b);
-      size_t k = std::lower_bound(radii.begin(), radii.end(), distance - half) - radii.begin();
-      for (; k < radii.size() && radii[k] < distance + half; ++k) pairs[k] += weight * kernel(radii[k] - distance);
-    });
+    const auto add = [&](std::span<const double> squares, const double* weights) {
+      for (size_t i = 0; i < squares.size(); ++i) {
+        const double distance = std::sqrt(squares[i]);
+        size_t k = std::lower_bound(radii.begin(), radii.end(), distance - half) - radii.begin();
+        for (; k < radii.size() && radii[k] < distance + half; ++k)
+          pairs[k] += weights[i] * kernel(radii[k] - distance);
+      }
+    };
+    weigh_pairs(call, pattern, radii.back() + half, correction_named(correction_), add);
     // Dividing by the kernel's weight in the plane, not by 2 pi r, leaves no pole at 0.
     for (size_t k = 0; k < radii.size(); ++k)
       pairs[k] /= integrate(std::max(0.0, radii[k] - half), radii[k] + half, 1,

@@ -1,5 +1,7 @@
 #include "helpers.hpp"
+#include "points/hard_core.hpp"
 #include "points/pairs.hpp"
+#include "tests/support/simd.hpp"
 
 namespace germgrain::testing {
 namespace {
@@ -36,6 +38,71 @@ TEST_CASE("K is its definition, far from the origin, with a point on a corner an
     const mosaics::Correction correction = mosaics::correction_named(name);
     const std::vector<double> k = mosaics::ripley_sums(Call(0), all, radii, correction).k();
     for (size_t i = 0; i < radii.size(); ++i) CHECK(k[i] == Approx(plain_k(all, radii[i], correction)).epsilon(2e-4));
+    with_every_simd([&] { CHECK(mosaics::ripley_sums(Call(0), all, radii, correction).k() == k); });
+  }
+}
+
+TEST_CASE("an isotropic weight is right to rounding, and a pair at just the radius counts") {
+  // Each of two points 5 apart loses one arc to the top edge.
+  for (const double y : {0.0, 0.3, 0.999, 4.9999}) {
+    const mosaics::PointPattern two{{{20, y}, {23, y + 4}}, {0, 0, 50, 50}};
+    const auto weight = [](double side) { return 1 / (1 - std::acos(std::min(1.0, side / 5)) / pi); };
+    const std::vector<double> radii{4.999, std::hypot(3, (y + 4) - y)};
+    const std::vector<double> pairs = mosaics::ripley_sums(Call(0), two, radii, mosaics::Correction::isotropic).pairs;
+    CHECK(pairs[0] == 0);
+    CHECK(pairs[1] == Approx(weight(y) + weight(y + 4)).epsilon(1e-12));
+  }
+}
+
+TEST_CASE("neighbours are all the close pairs, in a tight cluster, on a lattice and on one line") {
+  std::vector<Point> cluster{{-1e5, 1e5}}, lattice, line;
+  Random random(3);
+  for (int i = 0; i < 300; ++i) {
+    cluster.push_back({random.normal(), random.normal()}), line.push_back({7, random.uniform(0, 90)});
+    lattice.push_back({0.1 * (i % 20), 0.1 * floor_divide(i, 20)});
+  }
+  for (const std::vector<Point>& points : {cluster, lattice, line}) {
+    std::vector<double> plain;
+    for (size_t i = 0; i < points.size(); ++i)
+      for (size_t j = 0; j < i; ++j)
+        if (const double own = square(points[i].x - points[j].x) + square(points[i].y - points[j].y);
+            std::sqrt(own) <= 0.5)
+          plain.push_back(own);
+    std::ranges::sort(plain);
+    with_every_simd([&] {
+      std::vector<double> found;
+      mosaics::Neighbours(points, 0.5).pairs(Call(0), [&](const mosaics::Offsets& offsets) {
+        for (size_t i = 0; i < offsets.count; ++i) found.push_back(offsets.squared(i));
+      });
+      std::ranges::sort(found);
+      CHECK((found == plain));
+    });
+  }
+}
+
+TEST_CASE("thinning to a hard core is its definition, from sparse proposals to crowded ones") {
+  const Rect rect(-3, 100, 17, 110);
+  for (const double distance : {0.0, 0.2, 0.6, 3.0}) {
+    const Rect near = rect.grown(distance);
+    Batch all;
+    Random random(4);
+    for (int i = 0; i < 300; ++i)
+      all.add(random.key(), random.uniform(near.x0, near.x1), random.uniform(near.y0, near.y1));
+    for (const bool only_older : {false, true}) {
+      std::vector<Key> plain;
+      for (size_t i = 0; i < all.size(); ++i) {
+        bool kept = rect.contains(all.x[i], all.y[i]);
+        for (size_t j = 0; j < all.size() && kept; ++j)
+          kept = j == i || std::hypot(all.x[i] - all.x[j], all.y[i] - all.y[j]) >= distance ||
+                 (only_older && mosaics::proposal_age(all.key[j]) < mosaics::proposal_age(all.key[i]));
+        if (kept) plain.push_back(all.key[i]);
+      }
+      with_every_simd([&] {
+        Batch kept;
+        mosaics::thin_to_hard_core(all, rect, distance, only_older, kept);
+        CHECK(kept.key == plain);
+      });
+    }
   }
 }
 

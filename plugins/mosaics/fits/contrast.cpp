@@ -101,8 +101,8 @@ PointSummary::PointSummary(const Call& call, const PointPattern& pattern, std::v
   const auto some =
       static_cast<size_t>(std::find_if(k.begin(), k.end(), [](double value) { return value > 0; }) - k.begin());
   if (some == k.size()) return;
-  Bands(pattern.points, radii[some]).for_each_pair(call, [&](Point /*a*/, Point /*b*/, double distance) {
-    closest = std::min(closest, distance);
+  Neighbours(pattern.points, radii[some]).pairs(call, [&](const Offsets& offsets) {
+    for (size_t i = 0; i < offsets.count; ++i) closest = std::min(closest, std::sqrt(offsets.squared(i)));
   });
 }
 

@@ -1,5 +1,7 @@
 #include "pairs.hpp"
 
+#include <germgrain/toolkit/simd.hpp>
+
 #include <numeric>
 
 namespace germgrain::mosaics {
@@ -7,27 +9,119 @@ namespace {
 
 constexpr double heaviest_pair = 100;
 
-/// Finds the first radius that is at least a distance, from a table of even steps and a short walk.
-class RadiusFinder {
+/// Counts pairs at the first radius that holds them, found from a table of even steps in the squared distance.
+class RadiusBins {
  public:
-  explicit RadiusFinder(std::span<const double> radii)
-      : radii_(radii), scale_(radii.back() > 0 ? steps / radii.back() : 0), first_(steps + 1) {
-    for (size_t i = 0; i <= steps && scale_ > 0; ++i)
-      first_[i] =
-          std::lower_bound(radii.begin(), radii.end(), (static_cast<double>(i) - 1e-6) / scale_) - radii.begin();
+  explicit RadiusBins(std::span<const double> radii) : limits_(radii.size()), first_(8 * radii.size() + 64) {
+    std::ranges::transform(radii, limits_.begin(), square_limit);
+    scale_ = std::min(static_cast<double>(first_.size() - 1) / limits_.back(), 1e300);
+    for (uint32_t i = 0, k = 0; i < first_.size(); first_[i++] = k)
+      while (k + 1 < limits_.size() && limits_[k] * scale_ < i) ++k;
   }
-  size_t operator()(double distance) const {
-    size_t k = first_[static_cast<size_t>(std::min<double>(distance * scale_, steps))];
-    while (k < radii_.size() && radii_[k] < distance) ++k;
-    return k;
+
+  /// No square may exceed that of the last radius.
+  template <class Count>
+  void count(std::span<const double> squares, const Count& count) const {
+    const double scale = scale_, *limits = limits_.data();
+    for (size_t i = 0; i < squares.size(); ++i) {
+      const double squared = squares[i];
+      size_t k = first_[static_cast<int64_t>(squared * scale)];
+      k += squared > limits[k] ? 1 : 0;
+      while (squared > limits[k]) [[unlikely]]
+        ++k;
+      count(k, i);
+    }
   }
 
  private:
-  static constexpr size_t steps = 1024;
-  std::span<const double> radii_;
+  std::vector<double> limits_;
+  std::vector<uint32_t> first_;
   double scale_;
-  std::vector<size_t> first_;
 };
+
+/// Memory that only grows, so that using it again costs nothing.
+double* room_for(std::vector<double>& memory, size_t count) {
+  if (memory.size() < count) memory.resize(2 * count);
+  return memory.data();
+}
+
+std::span<const double> squares_of(const Offsets& offsets, std::vector<double>& memory) {
+  double* out = room_for(memory, offsets.count);
+  vectorised([&offsets, out] {
+    for (size_t i = 0; i < offsets.count; ++i) out[i] = offsets.squared(i);
+  });
+  return {out, offsets.count};
+}
+
+/// acos(side / distance) for a side that is nearer, else 0. It is the series of the arctangent at a quarter of that
+/// angle, since the C library's functions take no vectors.
+inline double half_arc(double side, double distance) {
+  const double beyond = std::max(0.0, distance - side), sum = distance + side + 1e-300;
+  const double tangent = std::sqrt(beyond) / (std::sqrt(sum) + std::sqrt(sum + beyond)), z = square(tangent);
+  double even = 0, odd = 0;
+#pragma GCC unroll 9
+  for (int k = 33; k > 0; k -= 4) even = even * (z * z) + 1.0 / k, odd = odd * (z * z) + 1.0 / (k + 2);
+  return 4 * tangent * (even - z * odd);
+}
+
+/// By how much the isotropic weights of a point's pairs exceed 1.
+const double* excess_weights(const Rect& window, Point from, double reach, std::span<const double> squares,
+                             std::vector<double>& memory) {
+  // Each side cuts off an arc, and the arcs of two sides overlap if the circle holds their corner.
+  const size_t count = squares.size();
+  double *out = room_for(memory, 5 * count), *arcs = out;
+  for (const double side : {from.x - window.x0, from.y - window.y0, window.x1 - from.x, window.y1 - from.y}) {
+    arcs += count;
+    if (side >= reach) {
+      std::fill_n(arcs, count, 0);
+      continue;
+    }
+    vectorised([=] {
+      for (size_t i = 0; i < count; ++i) arcs[i] = half_arc(side, std::sqrt(squares[i]));
+    });
+  }
+  vectorised([=] {
+    const double *left = out + count, *top = left + count, *right = top + count, *bottom = right + count;
+    const auto quarter = [](double first, double second) { return std::min(first + second, pi / 2); };
+    for (size_t i = 0; i < count; ++i) {
+      const double outside = quarter(left[i], top[i]) + quarter(top[i], right[i]) + quarter(right[i], bottom[i]) +
+                             quarter(bottom[i], left[i]);
+      out[i] = std::min(outside / std::max(2 * pi - outside, 0.0), heaviest_pair - 1);
+    }
+  });
+  return out;
+}
+
+/// Each pair counts both ways, and is then taken back at the radii where one end is too near the edge.
+RipleySums border_changes(const Call& call, const PointPattern& pattern, std::span<const double> radii) {
+  const RadiusBins bins(radii);
+  const Neighbours neighbours(pattern.points, radii.back());
+  std::vector<int64_t> pairs(radii.size());
+  std::vector<double> squares, centres(radii.size());
+  centres[0] = pattern.count();
+  neighbours.pairs(call, [&](const Offsets& offsets) {
+    bins.count(squares_of(offsets, squares), [at = pairs.data()](size_t k, size_t /*i*/) { at[k] += 2; });
+  });
+  const auto near_edge = [&](Point p) { return pattern.edge_distance(p) < radii.back(); };
+  neighbours.around(call, near_edge, [&](Point p, const Offsets& offsets) {
+    const size_t stop = std::ranges::upper_bound(radii, pattern.edge_distance(p)) - radii.begin();
+    --centres[stop];
+    bins.count(squares_of(offsets, squares),
+               [stop, at = pairs.data()](size_t k, size_t /*i*/) { --at[std::max(k, stop)]; });
+  });
+  return {{pairs.begin(), pairs.end()}, centres};
+}
+
+RipleySums weighted_changes(const Call& call, const PointPattern& pattern, std::span<const double> radii,
+                            Correction correction) {
+  const RadiusBins bins(radii);
+  RipleySums changes{std::vector<double>(radii.size()), std::vector<double>(radii.size())};
+  changes.scale[0] = pattern.count() - 1;
+  weigh_pairs(call, pattern, radii.back(), correction, [&](std::span<const double> squares, const double* weights) {
+    bins.count(squares, [weights, at = changes.pairs.data()](size_t k, size_t i) { at[k] += weights[i]; });
+  });
+  return changes;
+}
 
 }  // namespace
 
@@ -35,45 +129,33 @@ Correction correction_named(const std::string& name) {
   return name == "isotropic" ? Correction::isotropic : name == "border" ? Correction::border : Correction::translation;
 }
 
-PointPattern PointPattern::of(const Data& data) {
-  PointPattern pattern{{}, data.frame.domain};
-  if (pattern.window.empty()) throw InputError("the points' window has no area; give input.window");
-  for (size_t i = 0; i < data.points->count; ++i) {
-    const Point p{data.points->x[i], data.points->y[i]};
-    if (!(pattern.edge_distance(p) >= 0) || std::isnan(p.y))
-      throw InputError("the point (" + brief(p.x) + ", " + brief(p.y) + ") lies outside the window");
-    pattern.points.push_back(p);
+void weigh_pairs(const Call& call, const PointPattern& pattern, double reach, Correction correction,
+                 const PairVisit& visit) {
+  const Neighbours neighbours(pattern.points, reach);
+  std::vector<double> squares, weights;
+  if (correction == Correction::translation) {
+    neighbours.pairs(call, [&](const Offsets& offsets) {
+      vectorised([&offsets, out = room_for(weights, offsets.count), width = pattern.window.width(),
+                  height = pattern.window.height()] {
+        for (size_t i = 0; i < offsets.count; ++i) {
+          const double overlap = (width - std::abs(offsets.dx[i])) * (height - std::abs(offsets.dy[i]));
+          out[i] = 2 * std::min(width * height / overlap, heaviest_pair);
+        }
+      });
+      visit(squares_of(offsets, squares), weights.data());
+    });
+    return;
   }
-  return pattern;
-}
-
-double PointPattern::usual_reach(double neighbours) const {
-  double reach = std::min(window.width(), window.height()) / 4;
-  while (pi * square(reach) * intensity() > neighbours) reach /= 2;
-  return reach;
-}
-
-double PointPattern::isotropic_weight(Point a, double distance) const {
-  // Each side cuts off an arc, and the arcs of two sides overlap if the circle holds their corner.
-  const double sides[] = {a.x - window.x0, a.y - window.y0, window.x1 - a.x, window.y1 - a.y};
-  double half_arc[4], outside = 0;
-  for (int i = 0; i < 4; ++i) half_arc[i] = sides[i] < distance ? std::acos(sides[i] / distance) : 0;
-  for (int i = 0; i < 4; ++i) outside += std::min(pi / 2, half_arc[i] + half_arc[(i + 1) % 4]);
-  return 1 / std::max(1 / heaviest_pair, 1 - outside / (2 * pi));
-}
-
-double PointPattern::translation_weight(Point a, Point b) const {
-  const double width = window.width(), height = window.height();
-  return std::min(heaviest_pair, width * height / ((width - std::abs(a.x - b.x)) * (height - std::abs(a.y - b.y))));
-}
-
-Bands::Bands(std::span<const Point> points, double reach) : sorted_(points.size()), reach_(reach) {
-  double top = infinity, bottom = -infinity;
-  for (const Point& p : points) top = std::min(top, p.y), bottom = std::max(bottom, p.y);
-  const double height = std::max({reach * (1 + 1e-6), 1e-9 * (bottom - top), 1e-300});
-  for (size_t i = 0; i < points.size(); ++i) sorted_[i] = {std::floor((points[i].y - top) / height), points[i]};
-  std::sort(sorted_.begin(), sorted_.end(),
-            [](const Entry& a, const Entry& b) { return a.band != b.band ? a.band < b.band : a.at.x < b.at.x; });
+  // An isotropic weight is 1 unless the circle leaves the window, so only points near the edge need a second look.
+  neighbours.pairs(call, [&](const Offsets& offsets) {
+    if (weights.size() < offsets.count) weights.resize(offsets.count, 2);
+    visit(squares_of(offsets, squares), weights.data());
+  });
+  const auto near_edge = [&](Point p) { return pattern.edge_distance(p) < reach; };
+  neighbours.around(call, near_edge, [&](Point p, const Offsets& offsets) {
+    const std::span<const double> own = squares_of(offsets, squares);
+    visit(own, excess_weights(pattern.window, p, reach, own, weights));
+  });
 }
 
 std::vector<double> RipleySums::k() const {
@@ -85,50 +167,12 @@ std::vector<double> RipleySums::k() const {
 RipleySums ripley_sums(const Call& call, const PointPattern& pattern, std::span<const double> radii,
                        Correction correction) {
   // Both lists first hold the changes from one radius to the next.
-  RipleySums sums{std::vector<double>(radii.size() + 1), std::vector<double>(radii.size() + 1)};
-  const RadiusFinder first_from(radii);
-  const auto first_beyond_edge = [&](Point p) {
-    const double edge = pattern.edge_distance(p);
-    size_t k = first_from(edge);
-    return k < radii.size() && radii[k] == edge ? ++k : k;
-  };
-  Bands(pattern.points, radii.back()).for_each_pair(call, [&](Point a, Point b, double distance) {
-    const size_t k = first_from(distance);
-    if (correction == Correction::translation) {
-      sums.pairs[k] += 2 * pattern.translation_weight(a, b);
-      return;
-    }
-    for (const Point end : {a, b}) {
-      if (correction == Correction::isotropic) {
-        sums.pairs[k] += pattern.edge_distance(end) >= distance ? 1 : pattern.isotropic_weight(end, distance);
-      } else if (const size_t stop = first_beyond_edge(end); k < stop) {
-        ++sums.pairs[k], --sums.pairs[stop];
-      }
-    }
-  });
-  if (correction == Correction::border) {
-    for (const Point& p : pattern.points) ++sums.scale[0], --sums.scale[first_beyond_edge(p)];
-  } else {
-    sums.scale[0] = pattern.count() - 1;
-  }
-  for (std::vector<double>* list : {&sums.pairs, &sums.scale}) {
-    list->pop_back();
+  RipleySums sums = correction == Correction::border ? border_changes(call, pattern, radii)
+                                                     : weighted_changes(call, pattern, radii, correction);
+  for (std::vector<double>* list : {&sums.pairs, &sums.scale})
     std::partial_sum(list->begin(), list->end(), list->begin());
-  }
   for (double& scale : sums.scale) scale *= pattern.intensity();
   return sums;
-}
-
-std::vector<double> even_radii(double reach, int count) {
-  std::vector<double> radii(count);
-  for (int k = 0; k < count; ++k) radii[k] = reach * (k + 1) / count;
-  return radii;
-}
-
-void check_radii(std::span<const double> radii) {
-  for (size_t k = 1; k < radii.size(); ++k)
-    if (radii[k] <= radii[k - 1])
-      throw InputError("radii", "the radii must increase, but " + brief(radii[k]) + " follows " + brief(radii[k - 1]));
 }
 
 }  // namespace germgrain::mosaics

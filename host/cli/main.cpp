@@ -74,7 +74,7 @@ int main(int count, char** words) {
   mallopt(M_MMAP_THRESHOLD, 32 << 20);
   mallopt(M_TRIM_THRESHOLD, 64 << 20);
   std::signal(SIGXFSZ, SIG_IGN);  // a file too large is then an error with its name
-  const auto fail = [](const char* message, int status) { return std::fprintf(stderr, "%s\n", message), status; };
+  const auto fail = [](const char* message, int status) { return germgrain::cli::print_fault(message), status; };
   try {
     const int status = germgrain::cli::dispatch({words + 1, words + count});
     return std::fflush(stdout) == 0 ? status : fail("standard output cannot be written", 1);

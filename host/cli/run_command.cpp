@@ -5,11 +5,10 @@
 #include "host/cli/scene_flags.hpp"
 #include "host/cli/summary_text.hpp"
 #include "host/cli/terminal.hpp"
-#include "host/files/scene_file.hpp"
 #include "host/run/run.hpp"
+#include "host/run/stored_scene.hpp"
 #include "host/text/decode.hpp"
 #include "host/text/numbers.hpp"
-#include "host/text/yaml_reader.hpp"
 
 namespace germgrain::cli {
 namespace {
@@ -20,7 +19,7 @@ constexpr Flag input_flag{"input", "FILE",
 
 host::Study study_from(const host::Catalog& catalog, const Arguments& arguments) {
   const std::filesystem::path file = arguments.operands()[0];
-  host::Tree scene = host::read_scene_file(file);
+  host::Tree scene = host::read_stored_scene(file);
   apply_flags(scene, arguments);
   return {catalog, scene, file.parent_path(), file};
 }
@@ -66,7 +65,7 @@ int merge_runs(const Arguments& arguments) {
   const std::vector<std::filesystem::path> places(arguments.operands().begin(), arguments.operands().end());
   const std::filesystem::path out =
       arguments.text("out", std::filesystem::is_directory(places[0]) ? places[0].string() : "out");
-  const host::RunOutcome outcome = host::merge_shards(arguments.catalog(), places, host::Executor(), out);
+  const host::RunOutcome outcome = host::merge_shards(arguments.catalog(), places, host::Executor(), out, stop_on_signal());
   return conclude_run(outcome, "merged", out, arguments.has(quiet_flag.name));
 }
 
@@ -86,7 +85,7 @@ Command run_command() {
           "SCENE",
           1,
           1,
-          "Simulate, measure and fit as a YAML scene says",
+          "Simulate, measure and fit as a YAML scene says, or repeat the run of a results file",
           {{"out", "DIR", "the folder for the outputs (default: out)"},
            set_flag,
            seed_flag,

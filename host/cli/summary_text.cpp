@@ -81,7 +81,7 @@ int print_problems(const host::RunOutcome& outcome, bool quiet) {
   const std::vector<std::string> errors = from_files ? outcome.failures : std::vector<std::string>();
   std::vector<std::string> warnings = outcome.warnings;
   for (const std::string& error : errors) std::erase(warnings, error);
-  if (!quiet) print_messages("warning", warnings);
+  print_messages("warning", quiet ? outcome.notices : warnings);
   print_messages("error", errors);
   return errors.empty() ? 0 : 2;
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <csignal>
 #include <cstdio>
+#include <sstream>
 
 #include "host/text/decode.hpp"
 
@@ -59,6 +60,11 @@ void print_messages(const std::string& kind, const std::vector<std::string>& mes
   for (size_t i = 0; i < messages.size() && i < shown; ++i)
     std::fprintf(stderr, "%s: %s\n", kind.c_str(), for_terminal(messages[i]).c_str());
   if (messages.size() > shown) std::fprintf(stderr, "%s: and more; the results list them\n", kind.c_str());
+}
+
+void print_fault(const std::string& message) {
+  std::istringstream lines(message);
+  for (std::string line; std::getline(lines, line);) std::fprintf(stderr, "%s\n", for_terminal(line).c_str());
 }
 
 ProgressBar::ProgressBar(bool wanted) : enabled_(wanted && isatty(STDERR_FILENO) != 0) {}

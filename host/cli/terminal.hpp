@@ -18,6 +18,9 @@ void print_columns(const std::vector<std::vector<std::string>>& rows, const std:
 /// Prints the first few on standard error.
 void print_messages(const std::string& kind, const std::vector<std::string>& messages);
 
+/// Prints on standard error, with control characters other than line ends as spaces: a message may quote a scene.
+void print_fault(const std::string& message);
+
 /// Shows on standard error, if that is a terminal, once the work has taken a moment. Any thread may update it.
 class ProgressBar {
  public:

@@ -40,7 +40,8 @@ Collector::Collector(const Study& study, const Services& services, const OutputF
       services_(services),
       folder_(folder),
       writes_(writes),
-      outputs_(writes ? study.cases()[0].settings.outputs : OutputSettings()) {
+      outputs_(writes ? study.cases()[0].settings.outputs : OutputSettings()),
+      provenance_(study, services) {
   outcome_.results = results_head(study);
   outcome_.report.length_unit = study.cases()[0].unit;
   for (const std::string* name : {&outputs_.table, &outputs_.summary, &outputs_.report})
@@ -120,6 +121,26 @@ std::vector<Value> Collector::tallies() const {
   return all;
 }
 
+std::vector<std::string> Collector::pooling_faults() const {
+  std::vector<std::string> all;
+  all.reserve(summaries_.size());
+  for (const EstimatorSummary& summary : summaries_) all.push_back(summary.pooling_fault());
+  return all;
+}
+
+void Collector::note_maker(int64_t number, const Value& versions, const Value& digest) {
+  services_.call(0).check_cancelled();
+  provenance_.add(number, versions, digest);
+  if (provenance_.is_foreign(versions))
+    for (EstimatorSummary& summary : summaries_) summary.expect_foreign_tallies();
+}
+
+void Collector::add_checkpoint(const std::vector<Value>& tallies, const std::vector<Value>& faults) {
+  for (size_t i = 0; i < faults.size(); ++i)
+    if (!faults[i].text().empty()) summaries_.at(i).stop_pooling(faults[i].text());
+  add_tallies(tallies);
+}
+
 void Collector::add_tallies(const std::vector<Value>& tallies) {
   for (size_t i = 0; i < tallies.size(); ++i)
     if (!tallies[i].is_null()) summaries_.at(i).add_tally(case_call(), tallies[i]);
@@ -136,10 +157,13 @@ RunOutcome Collector::finish() {
   close_case();
   Report& report = outcome_.report;
   report.title = study_.cases()[0].settings.title;
+  outcome_.notices = provenance_.warnings();
+  for (const std::string& notice : outcome_.notices) own_warnings_.put_first(notice), all_warnings_.put_first(notice);
   report.warnings = own_warnings_.lines(), outcome_.warnings = all_warnings_.lines();
   report.scene = to_yaml(study_.recorded()), report.versions = study_.versions();
 
   Value tail = results_tail(study_, report);
+  if (Value foreign = provenance_.foreign_samples(); !foreign.is_null()) tail["other_versions"] = std::move(foreign);
   tail["warnings"] = Value::list();
   for (const std::string& warning : outcome_.warnings) tail["warnings"].push_back(warning);
   for (size_t i = 0; i < tail.size(); ++i) outcome_.results[tail.keys()[i]] = tail.items()[i];

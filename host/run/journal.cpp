@@ -9,6 +9,7 @@
 
 #include "host/files/whole_file.hpp"
 #include "host/run/packed_value.hpp"
+#include "host/scene/input_names.hpp"
 
 namespace germgrain::host {
 namespace {
@@ -55,36 +56,17 @@ SampleRecord record_from(const Value& value, Study::Job job) {
 
 }  // namespace
 
-std::string Shard::journal_name() const {
-  return count == 1 ? ".germgrain-run" : "shard-" + std::to_string(index) + "-of-" + std::to_string(count) + ".run";
-}
-
-Value journal_head(const Study& study, Shard shard) {
-  return Value::map({{"format", journal_format},
-                     {"scene", study.recorded()},
-                     {"versions", study.versions()},
-                     {"shard", shard.index},
-                     {"shards", shard.count}});
-}
-
 JournalReader::JournalReader(std::filesystem::path path)
-    : path_(std::move(path)), file_(std::fopen(path_.c_str(), "rb"), std::fclose) {
+    : path_(std::move(path)), file_(nullptr, std::fclose) {
+  refuse_special_file(path_);
+  file_.reset(std::fopen(path_.c_str(), "rb"));
   if (!file_) throw InputError(path_.string() + ": " + std::strerror(errno));
-  size_ = static_cast<int64_t>(std::filesystem::file_size(path_));
+  size_ = std::filesystem::is_directory(path_) ? 0 : static_cast<int64_t>(std::filesystem::file_size(path_));
   std::string mark(journal_mark.size(), ' '), frame;
   if (std::fread(mark.data(), mark.size(), 1, file_.get()) != 1 || mark != journal_mark || !next_frame(frame))
     throw InputError(path_.string() + ": this is not the journal of a run");
-  head_ = unpack_value(std::string_view(frame).substr(1));
-  if (std::as_const(head_)["format"].integer() > journal_format)
-    throw InputError(path_.string() + ": a newer release of germgrain wrote this journal");
+  head_.emplace(unpack_value(std::string_view(frame).substr(1)), path_);
   sound_length_ = std::ftell(file_.get());
-}
-
-void JournalReader::require_same_run(const Value& other_head) const {
-  if (head_["scene"] != other_head["scene"])
-    throw InputError(path_.string() + ": this belongs to a run of another scene, seed or count");
-  if (head_["versions"] != other_head["versions"])
-    throw InputError(path_.string() + ": this run was begun with other plugins or versions");
 }
 
 bool JournalReader::next_frame(std::string& frame) {
@@ -96,8 +78,7 @@ bool JournalReader::next_frame(std::string& frame) {
 }
 
 int64_t JournalReader::replay(const Study& study, Collector& collector) {
-  const Value& head = head_;
-  const Shard shard{head["shard"].integer(), head["shards"].integer()};
+  const Shard shard = head_->shard();
   const int64_t start = sound_length_, most = shard.end(study) - shard.first(study);
   std::string frame;
   int64_t count = 0;
@@ -106,6 +87,7 @@ int64_t JournalReader::replay(const Study& study, Collector& collector) {
 
   std::fseek(file_.get(), start, SEEK_SET);
   std::vector<Value> described;
+  Value versions = head_->value()["versions"];
   for (int64_t k = 0; k < count && next_frame(frame); ++k) {
     const Value value = unpack_value(std::string_view(frame).substr(1));
     const Study::Job job = study.job(shard.first(study) + k);
@@ -120,13 +102,16 @@ int64_t JournalReader::replay(const Study& study, Collector& collector) {
       record.results[i]["about"] = described[i];
     }
     collector.add(record);
-    if (k + 1 == count || job.index + 1 == scene.sample_count()) collector.add_tallies(value["tallies"].items());
+    if (const Value* changed = value.find("versions")) versions = *changed;
+    collector.note_maker(shard.first(study) + k, versions, value["digest"]);
+    if (k + 1 == count || job.index + 1 == scene.sample_count())
+      collector.add_checkpoint(value["tallies"].items(), value["unpooled"].items());
   }
   return count;
 }
 
-JournalWriter::JournalWriter(const Study& study, std::filesystem::path path, Value head, int64_t keep)
-    : study_(study), path_(std::move(path)), head_(std::move(head)), file_(nullptr, std::fclose) {
+JournalWriter::JournalWriter(const Study& study, std::filesystem::path path, const JournalHead& head, int64_t keep)
+    : study_(study), path_(std::move(path)), head_(head.value()), file_(nullptr, std::fclose), resuming_(keep > 0) {
   std::error_code ignored;
   if (keep == 0) {
     std::filesystem::remove(path_, ignored);
@@ -143,7 +128,7 @@ void JournalWriter::open() {
   if (!file_) throw std::runtime_error(path_.string() + ": " + std::strerror(errno));
 }
 
-void JournalWriter::add(const SampleRecord& record, const Collector& collector, bool last) {
+void JournalWriter::add(const SampleRecord& record, const Value& digest, const Collector& collector, bool last) {
   if (!file_) begin(), open();
   const Scene& scene = study_.cases()[record.job.case_index];
   const bool pools = std::any_of(scene.estimators.begin(), scene.estimators.end(),
@@ -157,7 +142,10 @@ void JournalWriter::add(const SampleRecord& record, const Collector& collector, 
   for (size_t i = 0; i < results.size(); ++i)
     if (const Value* about = results[i].find("about"); about && std::exchange(described_[i], *about) == *about)
       results[i].erase("about");
+  if (!digest.is_null()) value["digest"] = digest;
+  if (std::exchange(resuming_, false)) value["versions"] = study_.versions();
   if (due) value["tallies"] = list_of(collector.tallies()), checkpoint_ = now;
+  if (due && pools) value["unpooled"] = list_of(collector.pooling_faults());
   const std::string bytes = framed(due ? checkpoint_frame : plain_frame, value);
   if (std::fwrite(bytes.data(), bytes.size(), 1, file_.get()) != 1 || (due && std::fflush(file_.get()) != 0))
     throw std::runtime_error(path_.string() + ": " + std::strerror(errno));

@@ -23,44 +23,51 @@ std::vector<std::filesystem::path> find_shard_journals(const std::vector<std::fi
   if (files.empty())
     throw InputError("there is no shard's journal, such as shard-0-of-3.run, in " + places.at(0).string());
   std::sort(files.begin(), files.end());
-  const Value first = JournalReader(files[0]).head();
+  const int64_t count = JournalReader(files[0]).head().shard().count;
   std::map<int64_t, std::filesystem::path> by_shard;
   for (const std::filesystem::path& file : files) {
-    const JournalReader journal(file);
-    journal.require_same_run(first);
-    if (journal.head()["shards"] != first["shards"])
+    const Shard shard = JournalReader(file).head().shard();
+    if (shard.count != count)
       throw InputError(file.string() + ": this run was cut into another number of shards than " + files[0].string());
-    by_shard[journal.head()["shard"].integer()] = file;
+    if (const auto [other, added] = by_shard.emplace(shard.index, file);
+        !added && JournalReader(file).head().value() != JournalReader(other->second).head().value())
+      throw InputError(file.string() + " and " + other->second.string() + " are the same shard of different runs");
   }
   files.clear();
-  for (int64_t k = 0; k < first["shards"].integer(); ++k) {
+  for (int64_t k = 0; k < count; ++k) {
     if (!by_shard.contains(k))
-      throw InputError("shard " + std::to_string(k) + " of " + std::to_string(first["shards"].integer()) +
-                       " is missing");
+      throw InputError("shard " + std::to_string(k) + " of " + std::to_string(count) + " is missing");
     files.push_back(by_shard[k]);
   }
   return files;
 }
 
-}  // namespace
+void check_run_size(const Study& study) {
+  double pixels = 0;
+  for (const Scene& scene : study.cases())
+    if (scene.picture() && !scene.settings.input)
+      pixels += static_cast<double>(scene.sample_count()) * static_cast<double>(scene.window.count()) *
+                square(scene.settings.window.supersample);
+  if (pixels > max_run_pixels)
+    study.place().fail("the run has " + brief(pixels) + " pixels, counting supersampling, and the limit on run size is " +
+                       brief(max_run_pixels));
+}
 
-RunOutcome run_study(const Study& study, const Executor& executor, const RunOptions& options) {
-  const OutputFolder folder(options.out, study.files_read());
+/// Goes on from `earlier`, unless that is null.
+RunOutcome run_samples(const Study& study, const Executor& executor, const RunOptions& options,
+                       const OutputFolder& folder, JournalReader* earlier) {
+  const JournalHead head(study, options.shard);
+  if (earlier) earlier->head().require_run_of(study, head);
+  if (earlier && earlier->head().value()["finished"].boolean()) return {};
+
   const Services own_services(executor, options.stop);
   const bool whole = options.shard.count == 1;
   Collector collector(study, own_services, folder, whole);
   const int64_t first = options.shard.first(study), total = options.shard.end(study) - first;
-
-  const std::filesystem::path journal_path = folder.file(options.shard.journal_name());
-  const Value head = journal_head(study, options.shard);
-  int64_t resumed = 0, kept_bytes = 0;
-  if (options.resume && std::filesystem::exists(journal_path)) {
-    JournalReader earlier(journal_path);
-    earlier.require_same_run(head);
-    if (earlier.head()["finished"].boolean()) return {};
-    resumed = earlier.replay(study, collector), kept_bytes = earlier.sound_length();
-  }
-  JournalWriter journal(study, journal_path, head, kept_bytes);
+  const int64_t resumed = earlier ? earlier->replay(study, collector) : 0;
+  const bool journaled = !whole || total > 1;
+  JournalWriter journal(study, folder.file(options.shard.journal_name()), head,
+ resumed > 0 ? earlier->sound_length() : 0);
 
   std::atomic<int64_t> done = 0;
   const auto report = [&](double samples) {
@@ -72,11 +79,13 @@ RunOutcome run_study(const Study& study, const Executor& executor, const RunOpti
       if (number == done) report(static_cast<double>(number) + std::clamp(part, 0.0, 1.0));
     });
     services.call(0).check_cancelled();
-    const auto record =
-        std::make_shared<SampleRecord>(make_sample(study, study.job(first + resumed + number), services, folder));
-    return [&, record, last = resumed + number + 1 == total] {
+    const Study::Job job = study.job(first + resumed + number);
+    const auto record = std::make_shared<SampleRecord>(make_sample(study, job, services, folder));
+    const bool digested = journaled && (k == 0 || (job.index == 0 && job.case_index < digested_cases));
+    const Value digest = digested ? corner_digest(study, job, own_services) : Value();
+    return [&, record, digest, last = resumed + number + 1 == total] {
       collector.add(*record);
-      if (!whole || total > 1) journal.add(*record, collector, last);
+      if (journaled) journal.add(*record, digest, collector, last);
       if (options.on_sample) options.on_sample(*record);
       report(static_cast<double>(++done));
     };
@@ -86,16 +95,36 @@ RunOutcome run_study(const Study& study, const Executor& executor, const RunOpti
   return outcome;
 }
 
+}  // namespace
+
+RunOutcome run_study(const Study& study, const Executor& executor, const RunOptions& options) {
+  check_run_size(study);
+  const OutputFolder folder(options.out, study.files_read());
+  const std::filesystem::path journal = folder.file(options.shard.journal_name());
+  if (!options.resume || !std::filesystem::exists(journal))
+    return run_samples(study, executor, options, folder, nullptr);
+  JournalReader earlier(journal);
+  if (const Shard shard = earlier.head().shard();
+      shard.index != options.shard.index || shard.count != options.shard.count)
+    throw InputError(journal.string() + ": this is the journal of another shard");
+  const std::unique_ptr<Study> former = earlier.head().with_former_defaults(study);
+  return run_samples(former ? *former : study, executor, options, folder, &earlier);
+}
+
 RunOutcome merge_shards(const Catalog& catalog, const std::vector<std::filesystem::path>& places,
-                        const Executor& executor, const std::filesystem::path& out) {
+                        const Executor& executor, const std::filesystem::path& out, const std::atomic<bool>* stop) {
   const std::vector<std::filesystem::path> files = find_shard_journals(places);
-  const Study study(catalog, to_tree(JournalReader(files[0]).head()["scene"], {files[0]}), ".");
-  const OutputFolder folder(out, study.files_read());
-  const Services services(executor, nullptr);
+  const Study study(catalog, to_tree(JournalReader(files[0]).head().value()["scene"], {files[0]}), ".");
+  const JournalHead own(study, {});
+  std::vector<std::filesystem::path> read = study.files_read();
+  read.insert(read.end(), files.begin(), files.end());
+  const OutputFolder folder(out, read);
+  const Services services(executor, stop);
   Collector collector(study, services, folder);
   Shard shard{0, static_cast<int64_t>(files.size())};
   for (const std::filesystem::path& file : files) {
     JournalReader journal(file);
+    journal.head().require_run_of(study, own);
     if (journal.replay(study, collector) < shard.end(study) - shard.first(study))
       throw InputError(file.string() + ": this shard is not finished; run it again with --resume");
     ++shard.index;
@@ -104,6 +133,7 @@ RunOutcome merge_shards(const Catalog& catalog, const std::vector<std::filesyste
 }
 
 void probe_study(const Study& study, const Executor& executor) {
+  check_run_size(study);
   const Services services(executor, nullptr);
   for (const Scene& scene : study.cases()) {
     const Call call = services.call(sample_key(scene.settings.seed, 0));
@@ -112,9 +142,7 @@ void probe_study(const Study& study, const Executor& executor) {
     } else if (scene.points()) {
       scene.points().germs(call, scene.window.rect());
     } else {
-      const int side = std::max(1, 512 / scene.settings.window.supersample);
-      render_part(scene, scene.picture(), call,
-                  scene.window.part(0, 0, std::min(side, scene.window.width), std::min(side, scene.window.height)));
+      render_part(scene, scene.picture(), call, scene.corner(512 / scene.settings.window.supersample));
     }
   }
 }

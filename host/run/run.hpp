@@ -12,6 +12,9 @@
 
 namespace germgrain::host {
 
+/// Of all its simulated samples, counting supersampling.
+inline constexpr double max_run_pixels = 1e15;
+
 struct RunOptions {
   std::filesystem::path out = "out";
   /// Once it is true, the run throws Cancelled and leaves only whole files.
@@ -31,7 +34,7 @@ RunOutcome run_study(const Study& study, const Executor& executor, const RunOpti
 /// Writes to `out` the results, tables and report of a run from the journals of all its shards, which lie in the given
 /// folders or are the given files.
 RunOutcome merge_shards(const Catalog& catalog, const std::vector<std::filesystem::path>& places,
-                        const Executor& executor, const std::filesystem::path& out);
+                        const Executor& executor, const std::filesystem::path& out, const std::atomic<bool>* stop = nullptr);
 
 /// Renders a little of each case, which finds the faults that only show then. Writes nothing.
 void probe_study(const Study& study, const Executor& executor);

@@ -83,11 +83,25 @@ void EstimatorSummary::add_results(const std::string& label, const Value& result
 }
 
 void EstimatorSummary::add_tally(const Call& call, const Value& tally) {
-  if (!pooling_fault_.empty()) return;
+  if (pooling_fault_.empty())
+    try_pooling([&] { tally_ = tally_.is_null() ? tally : estimator_.ref().merge(call, tally_, tally); });
+}
+
+void EstimatorSummary::stop_pooling(const std::string& reason) {
+  if (pooling_fault_.empty()) pooling_fault_ = reason;
+  tally_ = {};
+}
+
+void EstimatorSummary::try_pooling(const std::function<void()>& step) {
   try {
-    tally_ = tally_.is_null() ? tally : estimator_.ref().merge(call, tally_, tally);
+    step();
   } catch (const InputError& fault) {
-    pooling_fault_ = fault.what(), tally_ = {};
+    stop_pooling(fault.what());
+  } catch (const Cancelled&) {
+    throw;
+  } catch (const std::runtime_error& fault) {
+    if (!foreign_) throw;
+    stop_pooling(std::string("it cannot read what another version saved: ") + fault.what());
   }
 }
 
@@ -124,11 +138,7 @@ Value EstimatorSummary::mean_results() const {
 EstimatorReport EstimatorSummary::finish(const Call& call) {
   EstimatorReport report{estimator_.name, estimator_.node->type().name, std::move(samples_)};
   if (count_ == 0) return report;
-  try {
-    if (!tally_.is_null()) report.pooled = estimator_.ref().conclude(call, tally_, true).value();
-  } catch (const InputError& fault) {
-    pooling_fault_ = fault.what();
-  }
+  if (!tally_.is_null()) try_pooling([&] { report.pooled = estimator_.ref().conclude(call, tally_, true).value(); });
   if (report.pooled.is_null()) report.pooled = mean_results();
   report.exact = exact_values(scene_, report.pooled);
   for (const auto& [name, running] : numbers_) {

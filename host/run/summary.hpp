@@ -4,6 +4,7 @@
 #include <germgrain/estimator.hpp>
 #include <germgrain/toolkit/running_mean.hpp>
 
+#include <functional>
 #include <map>
 #include <string>
 #include <vector>
@@ -26,6 +27,10 @@ class EstimatorSummary {
   /// Both come in sample order.
   void add_results(const std::string& label, const Value& results);
   void add_tally(const Call& call, const Value& tally);
+  /// Some tallies come from another version of the plugin. If it fails on them, the samples' own results still stand.
+  void expect_foreign_tallies() { foreign_ = true; }
+  /// The pooled results will be plain means. The first reason is kept.
+  void stop_pooling(const std::string& reason);
 
   /// The merged tally; null if there is none.
   const Value& tally() const { return tally_; }
@@ -34,12 +39,14 @@ class EstimatorSummary {
   EstimatorReport finish(const Call& call);
 
  private:
+  void try_pooling(const std::function<void()>& step);
   Value mean_results() const;
 
   const Scene& scene_;
   const SceneEstimator& estimator_;
   size_t shown_;
   int64_t count_ = 0;
+  bool foreign_ = false;
   Value first_, tally_;
   std::string pooling_fault_;
   std::vector<SampleReport> samples_;

@@ -2,7 +2,10 @@
 
 #include <germgrain/error.hpp>
 
+#include <sys/stat.h>
+
 #include <algorithm>
+#include <optional>
 
 #include "host/text/decode.hpp"
 
@@ -16,17 +19,28 @@ std::filesystem::path real_path(const std::filesystem::path& path) {
 }
 
 bool leaves_its_folder(const std::filesystem::path& relative) {
-  return relative.empty() || relative.is_absolute() || *relative.lexically_normal().begin() == "..";
+  return relative.empty() || relative.is_absolute() || std::find(relative.begin(), relative.end(), "..") != relative.end();
+}
+
+/// Empty if there is no such file.
+std::optional<OutputFolder::FileId> file_id(const std::filesystem::path& path) {
+  struct stat status {};
+  return stat(path.c_str(), &status) == 0 ? std::optional(OutputFolder::FileId{status.st_dev, status.st_ino})
+                                          : std::nullopt;
 }
 
 }  // namespace
 
 void check_file_pattern(const std::string& pattern, bool per_sample) {
   const std::filesystem::path path(pattern);
+  if (std::any_of(pattern.begin(), pattern.end(), [](char c) { return static_cast<unsigned char>(c) < ' '; }))
+    throw InputError("a file's name cannot hold a control character");
+  // Even a `..` that seems to stay inside is refused: after a link, it leads elsewhere than it reads.
   if (leaves_its_folder(path))
-    throw InputError(in_quotes(pattern) + " lies outside the output folder; choose that folder with --out");
-  if (!path.has_filename() || path.filename() == "." || path.filename() == "..")
-    throw InputError(in_quotes(pattern) + " names a folder, not a file");
+    throw InputError(in_quotes(pattern) + " may lead outside the output folder; choose that folder with --out");
+  if (!path.has_filename() || path.filename() == ".") throw InputError(in_quotes(pattern) + " names a folder, not a file");
+  if (path.extension() == ".run" || path.filename().string().starts_with(".germgrain-"))
+    throw InputError("names such as " + in_quotes(pattern) + " are kept for the run's journals");
   for (size_t at = pattern.find('{'); at != std::string::npos; at = pattern.find('{', at + 1)) {
     const std::string word = pattern.substr(at, std::min(pattern.find('}', at), pattern.size()) - at + 1);
     if (!per_sample) throw InputError("this is one file for the whole run, so its name cannot hold " + in_quotes(word));
@@ -35,16 +49,7 @@ void check_file_pattern(const std::string& pattern, bool per_sample) {
   }
 }
 
-OutputFolder::OutputFolder(std::filesystem::path folder, const std::vector<std::filesystem::path>& inputs)
-    : folder_(std::move(folder)), real_folder_(real_path(folder_)) {
-  std::error_code ignored;
-  if (std::filesystem::exists(folder_, ignored) && !std::filesystem::is_directory(folder_, ignored))
-    throw InputError(folder_.string() + ": the output folder is a file");
-  for (const auto& input : inputs) inputs_.insert(real_path(input));
-}
-
-std::filesystem::path OutputFolder::file(std::string pattern, const SampleName& sample, const std::string& result,
-                                         bool many_results) const {
+std::string file_name(std::string pattern, const SampleName& sample, const std::string& result, bool many_results) {
   const auto holds = [&](const char* word) { return pattern.find(word) != std::string::npos; };
   const auto require = [&](const std::string& word) {
     if (!holds(word.c_str()))
@@ -66,15 +71,34 @@ std::filesystem::path OutputFolder::file(std::string pattern, const SampleName& 
                        : word == "{result}"                       ? result
                        : word == "{name}" && !sample.name.empty() ? sample.name
                                                                   : index;
-    std::replace(part.begin(), part.end(), '/', '_');
+    std::replace_if(part.begin(), part.end(), [](char c) { return c == '/' || c == '\0'; }, '_');
     name += part, at += word.size() - 1;
   }
+  return name;
+}
 
+OutputFolder::OutputFolder(std::filesystem::path folder, const std::vector<std::filesystem::path>& inputs)
+    : folder_(std::move(folder)), real_folder_(real_path(folder_)) {
+  std::error_code ignored;
+  if (std::filesystem::exists(folder_, ignored) && !std::filesystem::is_directory(folder_, ignored))
+    throw InputError(folder_.string() + ": the output folder is a file");
+  for (const auto& input : inputs) {
+    if (const auto id = file_id(input)) {
+      inputs_.insert(*id);
+    } else {
+      absent_inputs_.insert(real_path(input));
+    }
+  }
+}
+
+std::filesystem::path OutputFolder::file(std::string pattern, const SampleName& sample, const std::string& result,
+                                         bool many_results) const {
+  const std::string name = file_name(std::move(pattern), sample, result, many_results);
   std::filesystem::path path = folder_ / name;
   const std::filesystem::path real = real_path(path);
-  if (leaves_its_folder(real.lexically_relative(real_folder_)))
+  if (leaves_its_folder(name) || leaves_its_folder(real.lexically_relative(real_folder_)))
     throw InputError(path.string() + ": this leads outside the output folder");
-  if (inputs_.contains(real)) throw InputError(path.string() + ": the run reads this file, and will not write over it");
+  if (const auto id = file_id(path); id ? inputs_.contains(*id) : absent_inputs_.contains(real)) throw InputError(path.string() + ": the run reads this file, and will not write over it");
   return path;
 }
 

@@ -21,20 +21,28 @@ struct SampleName {
   bool name_is_unique = true;
 };
 
+/// A placeholder that is needed to tell files apart, and is missing, is added before the extension. `result` is given
+/// where a sample has several files of one pattern.
+std::string file_name(std::string pattern, const SampleName& sample, const std::string& result = {},
+                      bool many_results = false);
+
 class OutputFolder {
  public:
+  /// Device and inode, by which a file is known under any link or letter case.
+  using FileId = std::pair<uint64_t, uint64_t>;
+
   /// No file in `inputs` is ever written over.
   OutputFolder(std::filesystem::path folder, const std::vector<std::filesystem::path>& inputs);
 
-  /// A placeholder that is needed to tell files apart, and is missing, is added before the extension. `result` is
-  /// given where a sample has several files of one pattern.
+  /// The path of the file that file_name gives. Throws InputError if that is an input, or leads out of the folder.
   std::filesystem::path file(std::string pattern, const SampleName& sample = {}, const std::string& result = {},
                              bool many_results = false) const;
   const std::filesystem::path& path() const { return folder_; }
 
  private:
   std::filesystem::path folder_, real_folder_;
-  std::set<std::filesystem::path> inputs_;
+  std::set<FileId> inputs_;
+  std::set<std::filesystem::path> absent_inputs_;
 };
 
 }  // namespace germgrain::host

@@ -18,8 +18,14 @@ class OutputChecker {
     if (pattern.empty()) return;
     try {
       check_file_pattern(pattern, per_sample);
-      if (!seen_.insert(std::filesystem::path(pattern).lexically_normal()).second)
-        throw InputError("two outputs are named " + in_quotes(pattern));
+      // Different patterns may give one name, as a.npy and a_{index}.npy do. The first sample shows it.
+      for (const bool many_cases : {false, true}) {
+        const std::string input = scene_.sources.empty() ? "" : std::filesystem::path(scene_.sources[0]).stem().string();
+        const SampleName first{0, 0, input, many_cases, scene_.sample_count() > 1, scene_.sources_have_distinct_names};
+        const std::filesystem::path name = per_sample ? file_name(pattern, first, key) : pattern;
+        if (!seen_.emplace(many_cases, name.lexically_normal()).second)
+          throw InputError("two outputs are named " + in_quotes(name.string()));
+      }
       more();
     } catch (const InputError& fault) {
       outputs_.find(key)->fail(fault.what());
@@ -53,7 +59,7 @@ class OutputChecker {
  private:
   const Scene& scene_;
   const Tree& outputs_;
-  std::set<std::filesystem::path> seen_;
+  std::set<std::pair<bool, std::filesystem::path>> seen_;
 };
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <cstdio>
 
 #include "host/files/image.hpp"
+#include "host/scene/input_names.hpp"
 
 namespace germgrain::host {
 namespace {
@@ -51,6 +52,7 @@ const gg_object* ParameterFiles::open(const std::filesystem::path& path, const s
   const std::lock_guard lock(opening_);
   std::unique_ptr<File>& file = files_[{path, kind}];
   if (!file) {
+    refuse_special_file(path);
     Sample sample;
     if (kind == "image" || (kind == "file" && is_image_file(path))) {
       sample = image_parameter(path);

@@ -125,7 +125,9 @@ class ParameterReader {
     if (*value > parameter["max"].number()) refuse("at most", "max");
     if (!whole) return *value;
     const std::optional<int64_t> integer = parse_integer(tree.text);
-    if (!integer) tree.fail(name + " must be a whole number below 2^63, not " + tree.text);
+    if (!integer && *value >= 0x1p63)
+      tree.fail(name + " must be at most " + std::to_string(INT64_MAX) + " (2^63 - 1), not " + tree.text);
+    if (!integer) tree.fail(name + " must be a whole number, not " + tree.text);
     return *integer;
   }
 

@@ -1,10 +1,9 @@
 #include "host/scene/scene.hpp"
 
-#include <glob.h>
-
 #include <algorithm>
 #include <set>
 
+#include "host/scene/input_names.hpp"
 #include "host/scene/output_checks.hpp"
 #include "host/scene/parameters.hpp"
 #include "host/text/decode.hpp"
@@ -13,34 +12,22 @@
 namespace germgrain::host {
 namespace {
 
-/// The names that a pattern stands for, as seen from `folder`, in byte order. One that matches nothing stays, to be
-/// reported when it is read.
-std::vector<std::string> matching_names(const std::filesystem::path& folder, const std::string& pattern) {
-  std::error_code ignored;
-  if (std::filesystem::exists(folder / pattern, ignored) || pattern.find_first_of("*?[") == std::string::npos)
-    return {pattern};
-  const std::string prefix = std::filesystem::path(pattern).is_absolute() ? "" : (folder / "").string();
-  std::string escaped;
-  for (const char c : prefix)
-    escaped += std::string_view("*?[\\").find(c) == std::string_view::npos ? std::string{c} : std::string{'\\', c};
-  glob_t found{};
-  std::vector<std::string> names;
-  if (glob((escaped + pattern).c_str(), GLOB_NOSORT, nullptr, &found) == 0)
-    for (const char* name : std::span(found.gl_pathv, found.gl_pathc)) names.emplace_back(name + prefix.size());
-  globfree(&found);
-  std::sort(names.begin(), names.end());
-  return names.empty() ? std::vector{pattern} : names;
-}
-
 /// Makes the names absolute, and returns them as written or found.
 std::vector<std::string> locate_files(const std::filesystem::path& folder, std::vector<std::string>& files,
-                                      Value& recorded) {
+                                      Value& recorded, const Tree& input) {
   std::vector<std::string> names;
-  for (const std::string& pattern : files)
-    for (std::string& name : matching_names(folder, pattern)) names.push_back(std::move(name));
-  files.clear();
+  try {
+    for (const std::string& pattern : std::exchange(files, {})) {
+      for (std::string& name : matching_names(folder, pattern)) {
+        refuse_special_file(files.emplace_back((folder / name).lexically_normal()));
+        names.push_back(std::move(name));
+      }
+    }
+  } catch (const InputError& fault) {
+    input.fail(fault.what());
+  }
   recorded = Value::list();
-  for (const std::string& name : names) recorded.push_back(files.emplace_back((folder / name).lexically_normal()));
+  for (const std::string& file : files) recorded.push_back(file);
   return names;
 }
 
@@ -88,6 +75,8 @@ void place_window(Scene& scene, const Tree& tree) {
 void wire_estimators(Scene& scene, Workshop& workshop, const Tree& listed) {
   if (!listed.is_map() || (listed.find("type") && listed.find("type")->is_scalar()))
     listed.fail("estimators must map your own names to estimators, as in `densities: {type: minkowski}`");
+  if (listed.keys.size() > max_estimators)
+    listed.fail("the scene is over the limit of " + std::to_string(max_estimators) + " estimators");
   for (size_t i = 0; i < listed.keys.size(); ++i) {
     const std::string& name = listed.keys[i];
     const Socket socket{
@@ -115,9 +104,6 @@ Scene::Scene(Workshop& workshop, const Tree& tree) {
   if (!tree.is_map())
     tree.fail("a scene is a map with a `model` or an `input`, and this is " +
               std::string(tree.is_null() ? "empty" : "not a map"));
-  if (const Tree* version = tree.find("version"); version && parse_number(version->text).value_or(0) > scene_version)
-    version->fail("the scene has version " + version->text + ", and this germgrain reads up to " +
-                  std::to_string(scene_version) + "; it needs a newer release");
   Resolved own = resolve_parameters(tree, scene_parameters(), "the scene", {}, {"model", "estimators", "sweep"});
   Declaration binding(own.bound);
   settings.declare(binding);
@@ -126,8 +112,8 @@ Scene::Scene(Workshop& workshop, const Tree& tree) {
 
   if (settings.input) {
     InputSettings& input = *settings.input;
-    sources = locate_files(workshop.folder(), input.files, recorded["input"]["file"]);
-    if (!input.masks.empty()) locate_files(workshop.folder(), input.masks, recorded["input"]["mask"]);
+    sources = locate_files(workshop.folder(), input.files, recorded["input"]["file"], *tree.find("input"));
+    if (!input.masks.empty()) locate_files(workshop.folder(), input.masks, recorded["input"]["mask"], *tree.find("input"));
     std::set<std::filesystem::path> stems;
     for (const std::string& source : sources) stems.insert(std::filesystem::path(source).stem());
     sources_have_distinct_names = stems.size() == sources.size();

@@ -3,6 +3,7 @@
 
 #include <germgrain/estimator.hpp>
 
+#include <algorithm>
 #include <filesystem>
 #include <memory>
 #include <string>
@@ -12,6 +13,8 @@
 #include "host/scene/workshop.hpp"
 
 namespace germgrain::host {
+
+inline constexpr size_t max_estimators = 1000;
 
 struct SceneEstimator {
   std::string name;
@@ -35,6 +38,8 @@ struct Scene {
   bool sources_have_distinct_names = true;  ///< without their folders and extensions
 
   int64_t sample_count() const;
+  /// The window's top left corner, of at most that many pixels a side.
+  Grid corner(int side) const { return window.part(0, 0, std::min(side, window.width), std::min(side, window.height)); }
   /// Each is empty unless the model is of that kind.
   CompositorRef picture() const { return CompositorRef(model ? model->object() : nullptr); }
   PointProcessRef points() const { return PointProcessRef(model ? model->object() : nullptr); }

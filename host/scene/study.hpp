@@ -10,12 +10,17 @@
 namespace germgrain::host {
 
 inline constexpr size_t max_cases = 10'000;
+/// Each case is a scene of its own, so this bounds the memory and the time that checking them takes.
+inline constexpr size_t max_sweep_values = 5'000'000;
+inline constexpr size_t max_inputs = 10'000'000;
 
 class Study {
  public:
   /// Files are named relative to `folder`. `scene_file` is only kept from being written over.
   Study(const Catalog& catalog, const Tree& tree, const std::filesystem::path& folder,
         std::filesystem::path scene_file = {});
+  /// Another scene with the plugins and folder of `like`, and with its names for inputs that both read.
+  Study(const Study& like, const Tree& tree);
 
   const std::vector<Scene>& cases() const { return cases_; }
   bool sweeps() const { return !axes_.empty(); }
@@ -23,8 +28,13 @@ class Study {
   Value swept(size_t case_index) const;
   /// With the defaults filled in; saved anywhere, it repeats the run.
   const Value& recorded() const { return recorded_; }
+  /// As it was given.
+  const Value& written() const { return written_; }
+  const Place& place() const { return place_; }
   Value versions() const { return workshop_.catalog().versions(); }
   std::vector<std::filesystem::path> files_read() const;
+  /// Those of them that nodes' parameters name, in order of path.
+  std::vector<std::filesystem::path> parameter_files() const { return workshop_.files_read(); }
   const gg_host* host() const { return workshop_.host(); }
 
   /// Samples are numbered through all cases, in order.
@@ -43,14 +53,16 @@ class Study {
     size_t choice(size_t case_index) const { return case_index / stride % values.size(); }
   };
   size_t read_sweep(const Tree& sweep);
-  void record_sweep(const Tree& tree);
+  void check_sweep_size(const Tree& base, size_t count) const;
+  void record_sweep();
 
   Workshop workshop_;
   std::filesystem::path scene_file_;
   std::vector<Axis> axes_;
   std::vector<Scene> cases_;
   std::vector<int64_t> ends_;
-  Value recorded_;
+  Place place_;
+  Value written_, recorded_;
 };
 
 }  // namespace germgrain::host

@@ -25,8 +25,8 @@ nb::tuple run_shard(const Study& study, const Path& out, std::pair<int64_t, int6
 
 nb::tuple merge_journals(const host::Catalog& catalog, const std::vector<Path>& journals, const Path& out) {
   host::RunOutcome outcome;
-  run_without_gil(1, [&](const host::Executor& executor, const std::atomic<bool>* /*stop*/) {
-    outcome = host::merge_shards(catalog, journals, executor, out);
+  run_without_gil(1, [&](const host::Executor& executor, const std::atomic<bool>* stop) {
+    outcome = host::merge_shards(catalog, journals, executor, out, stop);
   });
   return nb::make_tuple(host::to_json(outcome.results), std::move(outcome.report));
 }

@@ -5,6 +5,7 @@
 #include "host/cli/scene_flags.hpp"
 #include "host/cli/summary_text.hpp"
 #include "host/cli/terminal.hpp"
+#include "host/run/merge.hpp"
 #include "host/run/run.hpp"
 #include "host/run/stored_scene.hpp"
 #include "host/text/decode.hpp"
@@ -65,7 +66,8 @@ int merge_runs(const Arguments& arguments) {
   const std::vector<std::filesystem::path> places(arguments.operands().begin(), arguments.operands().end());
   const std::filesystem::path out =
       arguments.text("out", std::filesystem::is_directory(places[0]) ? places[0].string() : "out");
-  const host::RunOutcome outcome = host::merge_shards(arguments.catalog(), places, host::Executor(), out, stop_on_signal());
+  const host::RunOutcome outcome =
+      host::merge_shards(arguments.catalog(), places, host::Executor(), out, stop_on_signal());
   return conclude_run(outcome, "merged", out, arguments.has(quiet_flag.name));
 }
 

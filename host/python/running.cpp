@@ -1,6 +1,7 @@
 // Whole runs, and the shards that a cluster's workers make.
 #include "host/files/whole_file.hpp"
 #include "host/python/bindings.hpp"
+#include "host/run/merge.hpp"
 #include "host/run/run.hpp"
 #include "host/text/json.hpp"
 

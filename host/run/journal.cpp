@@ -56,8 +56,7 @@ SampleRecord record_from(const Value& value, Study::Job job) {
 
 }  // namespace
 
-JournalReader::JournalReader(std::filesystem::path path)
-    : path_(std::move(path)), file_(nullptr, std::fclose) {
+JournalReader::JournalReader(std::filesystem::path path) : path_(std::move(path)), file_(nullptr, std::fclose) {
   refuse_special_file(path_);
   file_.reset(std::fopen(path_.c_str(), "rb"));
   if (!file_) throw InputError(path_.string() + ": " + std::strerror(errno));

@@ -2,8 +2,8 @@
 // release reads it, so its maps may gain keys, and nothing else may change without a new `format`.
 //
 // The file is the line "germgrain run", then frames: a length and a CRC-32 (eight bytes each), a letter, and a packed
-// value. A frame that a kill cut short is ignored. The first is the head (journal_head.hpp), in every format. Each later
-// one is a sample, with these keys:
+// value. A frame that a kill cut short is ignored. The first is the head (journal_head.hpp), in every format. Each
+// later one is a sample, with these keys:
 //   source, unit, input, results, warnings, failures, picture
 //                      as in SampleRecord. Results leave out an `about` that is the same as that estimator's last.
 //   digest             on the first sample of a sitting, and of some cases: see provenance.hpp

@@ -31,11 +31,6 @@ struct RunOptions {
 
 RunOutcome run_study(const Study& study, const Executor& executor, const RunOptions& options);
 
-/// Writes to `out` the results, tables and report of a run from the journals of all its shards, which lie in the given
-/// folders or are the given files.
-RunOutcome merge_shards(const Catalog& catalog, const std::vector<std::filesystem::path>& places,
-                        const Executor& executor, const std::filesystem::path& out, const std::atomic<bool>* stop = nullptr);
-
 /// Renders a little of each case, which finds the faults that only show then. Writes nothing.
 void probe_study(const Study& study, const Executor& executor);
 

@@ -19,7 +19,8 @@ std::filesystem::path real_path(const std::filesystem::path& path) {
 }
 
 bool leaves_its_folder(const std::filesystem::path& relative) {
-  return relative.empty() || relative.is_absolute() || std::find(relative.begin(), relative.end(), "..") != relative.end();
+  return relative.empty() || relative.is_absolute() ||
+         std::find(relative.begin(), relative.end(), "..") != relative.end();
 }
 
 /// Empty if there is no such file.
@@ -38,7 +39,8 @@ void check_file_pattern(const std::string& pattern, bool per_sample) {
   // Even a `..` that seems to stay inside is refused: after a link, it leads elsewhere than it reads.
   if (leaves_its_folder(path))
     throw InputError(in_quotes(pattern) + " may lead outside the output folder; choose that folder with --out");
-  if (!path.has_filename() || path.filename() == ".") throw InputError(in_quotes(pattern) + " names a folder, not a file");
+  if (!path.has_filename() || path.filename() == ".")
+    throw InputError(in_quotes(pattern) + " names a folder, not a file");
   if (path.extension() == ".run" || path.filename().string().starts_with(".germgrain-"))
     throw InputError("names such as " + in_quotes(pattern) + " are kept for the run's journals");
   for (size_t at = pattern.find('{'); at != std::string::npos; at = pattern.find('{', at + 1)) {
@@ -71,7 +73,8 @@ std::string file_name(std::string pattern, const SampleName& sample, const std::
                        : word == "{result}"                       ? result
                        : word == "{name}" && !sample.name.empty() ? sample.name
                                                                   : index;
-    std::replace_if(part.begin(), part.end(), [](char c) { return c == '/' || c == '\0'; }, '_');
+    std::replace_if(
+        part.begin(), part.end(), [](char c) { return c == '/' || c == '\0'; }, '_');
     name += part, at += word.size() - 1;
   }
   return name;
@@ -98,7 +101,8 @@ std::filesystem::path OutputFolder::file(std::string pattern, const SampleName& 
   const std::filesystem::path real = real_path(path);
   if (leaves_its_folder(name) || leaves_its_folder(real.lexically_relative(real_folder_)))
     throw InputError(path.string() + ": this leads outside the output folder");
-  if (const auto id = file_id(path); id ? inputs_.contains(*id) : absent_inputs_.contains(real)) throw InputError(path.string() + ": the run reads this file, and will not write over it");
+  if (const auto id = file_id(path); id ? inputs_.contains(*id) : absent_inputs_.contains(real))
+    throw InputError(path.string() + ": the run reads this file, and will not write over it");
   return path;
 }
 

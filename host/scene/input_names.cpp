@@ -61,8 +61,7 @@ std::vector<std::string> matching_names(const std::filesystem::path& folder, con
 
 void refuse_special_file(const std::filesystem::path& path) {
   std::error_code ignored;
-  if (std::filesystem::is_other(path, ignored))
-    throw InputError(path.string() + ": is a pipe or a device, not a file");
+  if (std::filesystem::is_other(path, ignored)) throw InputError(path.string() + ": is a pipe or a device, not a file");
 }
 
 }  // namespace germgrain::host

@@ -20,7 +20,8 @@ class OutputChecker {
       check_file_pattern(pattern, per_sample);
       // Different patterns may give one name, as a.npy and a_{index}.npy do. The first sample shows it.
       for (const bool many_cases : {false, true}) {
-        const std::string input = scene_.sources.empty() ? "" : std::filesystem::path(scene_.sources[0]).stem().string();
+        const std::string input =
+            scene_.sources.empty() ? "" : std::filesystem::path(scene_.sources[0]).stem().string();
         const SampleName first{0, 0, input, many_cases, scene_.sample_count() > 1, scene_.sources_have_distinct_names};
         const std::filesystem::path name = per_sample ? file_name(pattern, first, key) : pattern;
         if (!seen_.emplace(many_cases, name.lexically_normal()).second)

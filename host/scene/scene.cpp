@@ -113,7 +113,8 @@ Scene::Scene(Workshop& workshop, const Tree& tree) {
   if (settings.input) {
     InputSettings& input = *settings.input;
     sources = locate_files(workshop.folder(), input.files, recorded["input"]["file"], *tree.find("input"));
-    if (!input.masks.empty()) locate_files(workshop.folder(), input.masks, recorded["input"]["mask"], *tree.find("input"));
+    if (!input.masks.empty())
+      locate_files(workshop.folder(), input.masks, recorded["input"]["mask"], *tree.find("input"));
     std::set<std::filesystem::path> stems;
     for (const std::string& source : sources) stems.insert(std::filesystem::path(source).stem());
     sources_have_distinct_names = stems.size() == sources.size();

@@ -35,7 +35,7 @@ std::map<std::string, std::string> declarations(const std::string& file) {
 }
 
 TEST_CASE("the ABI has only grown since it was frozen") {
-  const auto frozen = declarations("tests/abi/frozen/germgrain/abi.h"),
+  const auto frozen = declarations("tests/release/0.1.0/include/germgrain/abi.h"),
              now = declarations("sdk/include/germgrain/abi.h");
   REQUIRE(frozen.at("typedefstructgg_rect{") == "doublex0,y0,x1,y1;");
   for (const auto& [start, body] : frozen) {

@@ -1,5 +1,5 @@
 # Builds plain.c as each plugin that the tests need.
-set(frozen ${CMAKE_CURRENT_LIST_DIR}/frozen)
+set(frozen ${PROJECT_SOURCE_DIR}/tests/release/0.1.0/include)
 
 # A later release's header: every struct that may grow has grown.
 file(READ ${frozen}/germgrain/abi.h header)

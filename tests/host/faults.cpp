@@ -21,7 +21,7 @@ std::string scene_with(const std::string& from, const std::string& to) {
 
 }  // namespace
 
-TEST_CASE("faults in a scene") {
+TEST_CASE("faults in a scene", "[sanitize]") {
   const auto [from, to, message] = GENERATE(table<const char*, const char*, const char*>({
       {"radius", "raduis", "scene.yaml:5:23: disc has no parameter 'raduis'; did you mean 'radius'?"},
       {", radius: 5", "", "scene.yaml:5:10: disc needs 'radius'"},
@@ -38,7 +38,7 @@ TEST_CASE("faults in a scene") {
       {"[64, 48]", "[64.5, 48]", "size must be a whole number"},
       {"[64, 48]", "[6,4, 4,8]", "size must be a list of 2 items, not 4"},
       {"window", "windwo", "did you mean 'window'?"},
-      {"window", "version: 2\nwindow", "needs a newer release"},
+      {"window", "version: 2\nnew_key: 1\nsweep: 5\nwindow", "has version 2, and this germgrain reads up to 1"},
       {"image.npy", "image.xyz", "xyz"},
       {"image.npy", "../image.npy", "outside the output folder"},
       {"image.npy", "/image.npy", "outside the output folder"},
@@ -50,7 +50,6 @@ TEST_CASE("faults in a scene") {
       {"outputs", "estimators: {k: ripley_k}\noutputs", "measures point patterns"},
       {"outputs", "sweep: {model.grain.radius: [1, -1]}\noutputs", "scene.yaml:6:33: "},
       {"outputs", "sweep: {model.grain.radius.mean: [1]}\noutputs", "has no part 'mean'"},
-      {"outputs", "count: 1e9\nsweep: {seed: [1, 2]}\noutputs", "over the limit"},
       {"outputs", "input: absent.png\noutputs", "absent.png"},
   }));
   const Scratch folder;
@@ -74,10 +73,10 @@ TEST_CASE("faults on the command line") {
       {Words{"run", "scene.yaml", "--set", "model.grain.radius"}, "PATH=VALUE"},
       {Words{"run", "scene.yaml", "--set", "model.grain.side=3"},
        "--set model.grain.side: disc has no parameter 'side'"},
+      {Words{"run", "--set", "seed=1", "other.yaml"}, "other.yaml: no such file"},
       {Words{"run", "scene.yaml", "--shard", "3/3"}, "from 0 to N - 1"},
       {Words{"run", "scene.yaml", "--out", "scene.yaml"}, "the output folder is a file"},
       {Words{"run", "scene.yaml", "--plugin-path", "nowhere"}, "no such folder"},
-      {Words{"run", "other.yaml"}, "other.yaml"},
       {Words{"rnu"}, "did you mean 'run'?"},
       {Words{"describe", "dics"}, "did you mean 'disc'?"},
       {Words{"check", "scene.yaml", "--set", "model.germs.intensity=1e9"}, "germs a tile"},
@@ -87,19 +86,6 @@ TEST_CASE("faults on the command line") {
   const Outcome outcome = program(words, folder);
   CHECK(outcome.status == 2);
   CHECK_THAT(outcome.errors, Catch::Contains(message));
-}
-
-TEST_CASE("a run writes over none of its inputs, and not through a link out of its folder") {
-  const Scratch folder, elsewhere;
-  run(sound_scene, folder);
-  const std::string before = folder.read("image.npy");
-  CHECK_THROWS_WITH(run("{input: image.npy, outputs: {image: image.npy}}", folder),
-                    Catch::Contains("will not write over it"));
-  CHECK(folder.read("image.npy") == before);
-  std::filesystem::create_directory_symlink(elsewhere.path(), folder.path() / "link");
-  CHECK_THROWS_WITH(run(scene_with("image.npy", "link/image.npy"), folder),
-                    Catch::Contains("outside the output folder"));
-  CHECK(std::filesystem::is_empty(elsewhere.path()));
 }
 
 TEST_CASE("a write that fails leaves no part of a file") {

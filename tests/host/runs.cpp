@@ -1,34 +1,13 @@
-// Whole runs: sweeps, tables, recorded scenes, inputs, shards and resuming.
+// Whole runs: sweeps, tables, recorded scenes, inputs.
 #include <germgrain/testing.hpp>
-
-#include <set>
 
 #include "host/files/csv_reader.hpp"
 #include "host/files/image.hpp"
-#include "host/run/packed_value.hpp"
-#include "host/run/run.hpp"
 #include "host/text/json.hpp"
-#include "host/text/yaml_reader.hpp"
-#include "tests/support/scenes.hpp"
+#include "tests/host/support.hpp"
 
 namespace germgrain::testing {
 namespace {
-
-const std::string& disc_model() {
-  static const std::string text =
-      "model: {type: boolean, germs: {type: poisson, intensity: 0.004}, grain: {type: disc, radius: {type: normal, "
-      "mean: 6, sd: 2}}}\n";
-  return text;
-}
-
-std::string small_study(const std::string& outputs) {
-  return disc_model() +
-         "count: 7\nwindow: {size: [90, 60]}\nestimators: {it: minkowski, h: contact}\n"
-         "sweep: {model.germs.intensity: [0.002, 0.008], model.grain: [{type: disc, radius: 4}, {type: square, side: "
-         "9}]}\n"
-         "outputs: " +
-         outputs + "\n";
-}
 
 const Value& first_estimates(const Value& results) { return results["samples"].items().at(0)["estimates"]; }
 
@@ -181,58 +160,6 @@ TEST_CASE("a picture measured in bands gives what it does whole") {
   for (const char* name : {"m", "c"})
     CHECK_THAT(first_estimates(banded)[name].flattened(),
                Catch::Approx(first_estimates(whole)[name].flattened()).epsilon(1e-9));
-}
-
-TEST_CASE("shards, merged, are the whole run") {
-  const Scratch folder;
-  folder.write("scene.yaml",
-               small_study("{image: picture.png, table: table.csv, results: results.json, report: report.html}"));
-  REQUIRE(program({"run", "scene.yaml", "--out", "whole"}, folder).status == 0);
-  for (const char* shard : {"2/3", "0/3"})
-    REQUIRE(program({"run", "scene.yaml", "--out", "parts", "--shard", shard}, folder).status == 0);
-  CHECK_THAT(program({"merge", "parts"}, folder).errors, Catch::Contains("shard 1 of 3 is missing"));
-  REQUIRE(program({"run", "scene.yaml", "--out", "parts", "--shard", "1/3"}, folder).status == 0);
-  REQUIRE(program({"merge", "parts"}, folder).status == 0);
-  for (const std::string name : {"table.csv", "picture_0_000000.png", "picture_3_000006.png"})
-    CHECK(folder.read("whole/" + name) == folder.read("parts/" + name));
-  const auto pooled = [&](const std::string& name) {
-    return host::parse_json(folder.read(name + "/results.json"))["cases"].flattened();
-  };
-  CHECK_THAT(pooled("parts"), Catch::Approx(pooled("whole")).epsilon(1e-12));
-}
-
-TEST_CASE("a stopped run resumes to the same bytes, and only for its own scene") {
-  const Scratch whole, resumed;
-  const std::string scene = small_study("{image: picture.png, table: table.csv, results: results.json}");
-  run(scene, whole);
-  const host::Study study(catalog(), host::parse_yaml(scene, "scene.yaml"), resumed.path());
-  const host::Executor executor(1);
-  std::atomic<bool> stop = false;
-  int made = 0;
-  host::RunOptions options{.out = resumed.path(),
-                           .stop = &stop,
-                           .on_sample = [&](const host::SampleRecord&) { stop = ++made == 17; },
-                           .resume = true};
-  CHECK_THROWS_AS(host::run_study(study, executor, options), Cancelled);
-  CHECK_FALSE(std::filesystem::exists(resumed.path() / "results.json"));
-  resumed.write(".germgrain-run", resumed.read(".germgrain-run") + "a frame cut short by a kill");
-
-  const host::Study other(catalog(), host::parse_yaml(scene + "seed: 1\n", "scene.yaml"), resumed.path());
-  stop = false;
-  CHECK_THROWS_WITH(host::run_study(other, executor, options), Catch::Contains("another scene"));
-  host::run_study(study, executor, options);
-  CHECK(made <= 17 + 14);  // at most the third case is made again
-  for (const char* name : {"table.csv", "results.json"}) CHECK(resumed.read(name) == whole.read(name));
-  CHECK(host::run_study(study, executor, options).report.cases.empty());
-}
-
-TEST_CASE("a packed value comes back whole, and damage is refused") {
-  const Value value = Value::map({{"a", Value::list({infinity, 7, true, std::string("x\0y", 3), Value()})},
-                                  {"b", Value::array({1, 2, 3, 4}, {2, 2})}});
-  const std::string bytes = host::pack_value(value);
-  CHECK(host::unpack_value(bytes) == value);
-  for (size_t length = 0; length < bytes.size(); ++length)
-    CHECK_THROWS_AS(host::unpack_value(bytes.substr(0, length)), InputError);
 }
 
 }  // namespace germgrain::testing

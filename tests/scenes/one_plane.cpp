@@ -1,11 +1,10 @@
 // Properties of every model that can be wired from the declared types: a pixel depends on no tile, window or thread,
-// and a periodic picture repeats. The scenes are the types' own examples, with their slots filled at random by others'.
+// and a periodic picture repeats.
 #include <germgrain/testing.hpp>
 
 #include "host/engine/services.hpp"
-#include "host/plugins/catalog.hpp"
 #include "host/text/yaml_writer.hpp"
-#include "tests/support/scenes.hpp"
+#include "tests/scenes/scene_maker.hpp"
 
 namespace germgrain::testing {
 namespace {
@@ -15,18 +14,6 @@ std::vector<const host::TypeEntry*> types_with_examples(const std::string& kind)
   for (const host::TypeEntry& type : catalog().types())
     if (type.kind == kind && type.declaration.find("example")) found.push_back(&type);
   return found;
-}
-
-Value shuffled_example(const host::TypeEntry& type, Random& random, int depth) {
-  Value node = yaml(type.declaration["example"].text());
-  for (const Value& parameter : type.declaration["parameters"].items()) {
-    const std::string &name = parameter["name"].text(), &kind = parameter["kind"].text();
-    const bool slot = kind == "grain" || kind == "point_process" || kind == "compositor";
-    if (!slot || depth == 0 || !node.find(name)) continue;
-    const auto others = types_with_examples(kind);
-    node[name] = shuffled_example(*others[random.below(others.size())], random, depth - 1);
-  }
-  return node;
 }
 
 struct Layers {
@@ -86,12 +73,12 @@ TEST_CASE("every compositor's example is one picture, and repeats if it says tha
 }
 
 TEST_CASE("random scenes are one picture, or are refused with a reason") {
-  Random random(11);
+  SceneMaker maker(11);
   const auto compositors = types_with_examples("compositor");
   int rendered = 0;
   constexpr int trials = 60;
   for (int trial = 0; trial < trials; ++trial) {
-    const std::string node = host::to_flow_yaml(shuffled_example(*compositors[trial % compositors.size()], random, 2));
+    const std::string node = host::to_flow_yaml(maker.node(*compositors[trial % compositors.size()], 2));
     try {
       check_one_plane(node, 1 + trial % 2);
       ++rendered;

@@ -1,0 +1,90 @@
+#include "tests/scenes/scene_maker.hpp"
+
+#include <algorithm>
+
+namespace germgrain::testing {
+
+SceneMaker::SceneMaker(Key seed) : random_(seed) {
+  files_.write("image", "P2 4 3 255\n0 90 200 10\n255 255 140 0\n30 255 0 0\n");
+  files_.write("table", "x,y\n3,4\n20,31\n41.5,12\n8,30\n");
+  files_.write("file", "value\n2\n3.5\n7\n");
+}
+
+const host::TypeEntry& SceneMaker::any_type(const std::string& kind) {
+  while (true)
+    if (const host::TypeEntry& type = catalog().types()[random_.below(catalog().types().size())]; type.kind == kind)
+      return type;
+}
+
+Value SceneMaker::varied_number(const Value& parameter, const Value& given) {
+  const double least = std::fmax(parameter["min"].number(), parameter["above"].number()),
+               most = parameter["max"].number();
+  const double usual = given.is_number() ? given.number() : most - least <= 1 ? (least + most) / 2 : 4;
+  const double number = std::fmin(std::fmax(usual * std::exp2(random_.uniform(-1, 0.6)), least), most);
+  return parameter["kind"] == "integer" ? Value(std::llround(number)) : Value(number);
+}
+
+Value SceneMaker::varied(const Value& parameter, const Value& given, int depth) {
+  const std::string& kind = parameter["kind"].text();
+  if (kind == "image" || kind == "table" || kind == "file") return (files_.path() / kind).string();
+  if (given.is_list() && parameter["depth"].integer() > 0 && kind != "number" && kind != "integer") {
+    Value items = Value::list();
+    for (const Value& item : given.items()) items.push_back(varied(parameter, item, depth));
+    return items;
+  }
+  if (given.is_list() || parameter.find("items")) return given;
+  if (kind == "boolean") return chance(0.5);
+  if (kind == "choice") return parameter["choices"].items()[random_.below(parameter["choices"].size())];
+  if (kind == "number" || kind == "integer") return varied_number(parameter, given);
+  if (kind == "distribution" || kind == "paint") {
+    if (depth > 0 && chance(0.5))
+      return node(any_type(kind == "paint" && chance(0.2) ? "compositor" : "distribution"), 0);
+    return given.is_number() || given.is_null() ? varied_number(parameter, given) : given;
+  }
+  const bool slot = kind == "grain" || kind == "point_process" || kind == "compositor";
+  return slot && depth > 0 ? node(any_type(kind), depth - 1) : given;
+}
+
+Value SceneMaker::node(const host::TypeEntry& type, int depth) {
+  Value node = yaml(type.declaration["example"].text());
+  node["type"] = catalog().scene_name(type);
+  for (const Value& parameter : type.declaration["parameters"].items()) {
+    const std::string& name = parameter["name"].text();
+    const Value given = node.find(name) ? node[name] : parameter["default"];
+    // Optional parameters often exclude one another, so few are added.
+    const bool needed = !parameter.find("default") && !parameter["optional"].boolean();
+    if (!needed && !chance(node.find(name) ? 0.7 : given.is_null() ? 0.08 : 0.3)) continue;
+    if (Value value = varied(parameter, given, depth); !value.is_null()) node[name] = std::move(value);
+  }
+  return node;
+}
+
+Value SceneMaker::scene(const host::TypeEntry& type, int depth) {
+  const auto between = [&](int least, int most) { return least + static_cast<int>(random_.below(most - least + 1)); };
+  Value scene = Value::map({{"seed", between(0, 1000)}, {"count", 2}});
+  scene["window"] = Value::map({{"size", Value::list({between(60, 130), between(60, 130)})},
+                                {"origin", Value::list({between(-50, 50), between(-50, 50)})},
+                                {"supersample", chance(0.2) ? between(2, 3) : 1},
+                                {"periodic", chance(0.15)}});
+  const Value own = node(type, depth);
+  Value& model = scene["model"];
+  if (type.kind == "distribution") {
+    model = yaml("{type: dead_leaves, grain: {type: disc, radius: 6}}");
+    (chance(0.5) ? model["paint"] : model["grain"]["radius"]) = own;
+  } else if (type.kind == "grain") {
+    model = Value::map({{"type", chance(0.5) ? "boolean" : "dead_leaves"}, {"grain", own}});
+    model["germs"] = node(any_type("point_process"), 0);
+  } else if (type.kind != "estimator") {
+    model = own;
+  } else {
+    // Its own plugin's models are likeliest to suit it.
+    const host::TypeEntry* source = nullptr;
+    while (!source || (source->plugin != type.plugin && chance(0.9)))
+      source = &any_type(chance(0.75) ? "compositor" : "point_process");
+    model = node(*source, 0);
+    scene["estimators"]["it"] = own;
+  }
+  return scene;
+}
+
+}  // namespace germgrain::testing

@@ -13,5 +13,7 @@ Command measure_command();
 Command list_command();
 Command describe_command();
 Command schema_command();
+Command plugin_new_command();
+Command plugin_check_command();
 
 }  // namespace germgrain::cli

@@ -8,7 +8,6 @@
 #include <cstdio>
 
 #include "host/cli/commands.hpp"
-#include "host/cli/plugin_commands.hpp"
 #include "host/cli/terminal.hpp"
 #include "host/text/decode.hpp"
 #include "host/text/suggest.hpp"

@@ -1,12 +1,11 @@
 // germgrain plugin new, germgrain plugin check
-#include "host/cli/plugin_commands.hpp"
-
 #include <algorithm>
 #include <cstdio>
 #include <thread>
 
 #include "host/authoring/plugin_check.hpp"
 #include "host/authoring/scaffold.hpp"
+#include "host/cli/commands.hpp"
 #include "host/cli/terminal.hpp"
 
 namespace germgrain::cli {

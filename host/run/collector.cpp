@@ -44,10 +44,10 @@ Collector::Collector(const Study& study, const Services& services, const OutputF
       provenance_(study, services) {
   outcome_.results = results_head(study);
   outcome_.report.length_unit = study.cases()[0].unit;
-  for (const std::string* name : {&outputs_.table, &outputs_.summary, &outputs_.report})
+  for (const std::string* name : {&outputs_.summary, &outputs_.report})
     if (!name->empty()) folder.file(*name);  // refused now, if at all
   if (!outputs_.results.empty()) results_file_.emplace(folder.file(outputs_.results), outcome_.results);
-  if (!outputs_.table.empty()) table_.emplace(study);
+  if (!outputs_.table.empty()) table_.emplace(study, folder.file(outputs_.table));
 }
 
 Call Collector::case_call() const {
@@ -168,7 +168,7 @@ RunOutcome Collector::finish() {
   for (const std::string& warning : outcome_.warnings) tail["warnings"].push_back(warning);
   for (size_t i = 0; i < tail.size(); ++i) outcome_.results[tail.keys()[i]] = tail.items()[i];
   if (results_file_) results_file_->commit(tail);
-  if (table_) table_->write(folder_.file(outputs_.table));
+  if (table_) table_->commit();
   if (!outputs_.summary.empty()) write_summary_table(folder_.file(outputs_.summary), report.cases);
   if (!outputs_.report.empty()) write_whole(folder_.file(outputs_.report), report_html(report));
   return std::move(outcome_);

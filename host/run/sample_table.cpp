@@ -1,6 +1,11 @@
 #include "host/run/sample_table.hpp"
 
+#include <unistd.h>
+
 #include <array>
+#include <cerrno>
+#include <cstdio>
+#include <memory>
 
 #include "host/files/csv_writer.hpp"
 #include "host/text/yaml_writer.hpp"
@@ -14,10 +19,6 @@ void put_cell(CsvRows& row, const Value& value) {
   } else {
     row.text(value.is_text() ? value.text() : to_flow_yaml(value));
   }
-}
-
-void check_spool(bool sound) {
-  if (!sound) throw std::runtime_error("a temporary file for the table cannot be written; is the disk full?");
 }
 
 }  // namespace
@@ -38,10 +39,6 @@ std::vector<std::pair<std::string, Value>> table_cells(const Scene& scene, const
   return cells;
 }
 
-SampleTable::SampleTable(const Study& study) : study_(study), spool_(std::tmpfile(), std::fclose) {
-  check_spool(spool_ != nullptr);
-}
-
 void SampleTable::add(const SampleRecord& record) {
   std::vector<Value> cells(columns_.size());
   for (auto& [name, value] : table_cells(study_.cases()[record.job.case_index], record)) {
@@ -56,25 +53,27 @@ void SampleTable::add(const SampleRecord& record) {
   for (const Value& value : swept.items()) put_cell(row, value);
   for (const Value& value : cells) put_cell(row, value);
   const std::array<size_t, 2> sizes{row.bytes().size(), cells.size()};
-  check_spool(std::fwrite(&sizes, sizeof sizes, 1, spool_.get()) == 1 &&
-              std::fwrite(row.bytes().data(), sizes[0], 1, spool_.get()) == 1);
+  spool_.write({reinterpret_cast<const char*>(&sizes), sizeof sizes});
+  spool_.write(row.bytes());
 }
 
-void SampleTable::write(const std::filesystem::path& path) {
+void SampleTable::commit() {
   std::vector<std::string> header{"case", "index", "source"};
   const Value swept = study_.swept(0);
   header.insert(header.end(), swept.keys().begin(), swept.keys().end());
   header.insert(header.end(), columns_.begin(), columns_.end());
-  CsvWriter file(path, header);
+  CsvWriter file(spool_.path(), header);
   CsvRows line_end;
   line_end.integer(0).end_row();
-  check_spool(std::fseek(spool_.get(), 0, SEEK_SET) == 0);
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> rows(fdopen(dup(spool_.descriptor()), "rb"), std::fclose);
+  if (!rows || std::fseek(rows.get(), 0, SEEK_SET) != 0) spool_.fail(errno);
   std::string row;
-  for (std::array<size_t, 2> sizes{}; std::fread(&sizes, sizeof sizes, 1, spool_.get()) == 1;) {
+  for (std::array<size_t, 2> sizes{}; std::fread(&sizes, sizeof sizes, 1, rows.get()) == 1;) {
     row.resize(sizes[0]);
-    check_spool(std::fread(row.data(), sizes[0], 1, spool_.get()) == 1);
+    if (std::fread(row.data(), sizes[0], 1, rows.get()) != 1) spool_.fail(EIO);
     file.append(row.append(columns_.size() - sizes[1], ',').append(line_end.bytes(), 1));
   }
+  if (std::ferror(rows.get()) != 0) spool_.fail(EIO);
   file.commit();
 }
 

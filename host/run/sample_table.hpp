@@ -1,13 +1,12 @@
 // The CSV tables of a run: a row for each sample, and a row for each estimate of each case.
 #pragma once
 
-#include <cstdio>
 #include <filesystem>
 #include <map>
-#include <memory>
 #include <string>
 #include <vector>
 
+#include "host/files/whole_file.hpp"
 #include "host/run/sample.hpp"
 
 namespace germgrain::host {
@@ -18,15 +17,15 @@ std::vector<std::pair<std::string, Value>> table_cells(const Scene& scene, const
 /// Later cases may bring new columns, so rows wait in a temporary file until the header is known.
 class SampleTable {
  public:
-  explicit SampleTable(const Study& study);
+  SampleTable(const Study& study, const std::filesystem::path& path) : study_(study), spool_(path) {}
   void add(const SampleRecord& record);
-  void write(const std::filesystem::path& path);
+  void commit();
 
  private:
   const Study& study_;
   std::vector<std::string> columns_;
   std::map<std::string, size_t> column_of_;
-  std::unique_ptr<std::FILE, int (*)(std::FILE*)> spool_;
+  WholeFile spool_;  ///< never committed
 };
 
 void write_summary_table(const std::filesystem::path& path, const std::vector<CaseReport>& cases);

@@ -20,7 +20,8 @@ void edit_journal_head(const Scratch& folder, const std::function<void(Value&)>&
   Value head = journal.head().value();
   edit(head);
   const std::string body = 's' + host::pack_value(head);
-  const std::array<uint64_t, 2> start{body.size(), crc32_z(0, reinterpret_cast<const Bytef*>(body.data()), body.size())};
+  const std::array<uint64_t, 2> start{body.size(),
+                                      crc32_z(0, reinterpret_cast<const Bytef*>(body.data()), body.size())};
   folder.write(".germgrain-run", "germgrain run\n" + std::string(reinterpret_cast<const char*>(&start), sizeof start) +
                                      body + folder.read(".germgrain-run").substr(journal.sound_length()));
 }
@@ -91,7 +92,8 @@ TEST_CASE("Ctrl-C, a kill or a full disk leaves only whole files, and the run go
       {"ulimit -f 40; \"$0\" run scene.yaml --out .", 1},
   }));
   const Scratch folder;
-  const std::string scene = disc_model() + "count: 1000000\nwindow: {size: [40, 30]}\noutputs: {image: picture.png, labels: labels.npy}\n";
+  const std::string scene =
+      disc_model() + "count: 1000000\nwindow: {size: [40, 30]}\noutputs: {image: picture.png, labels: labels.npy}\n";
   folder.write("scene.yaml", scene);
   const Outcome ended = command({"sh", "-c", script, GERMGRAIN_BUILD_DIR "/bin/germgrain"}, folder);
   INFO(script << ": " << ended.errors);
@@ -116,7 +118,8 @@ TEST_CASE("a run is not resumed once a file that it draws from has changed") {
   const Scratch folder;
   folder.write("radii.csv", "radius\n3\n5\n");
   const std::string scene =
-      "{count: 5, window: {size: [40, 30]}, model: {type: boolean, area_fraction: 0.3, grain: {type: disc, radius: {type: "
+      "{count: 5, window: {size: [40, 30]}, model: {type: boolean, area_fraction: 0.3, grain: {type: disc, radius: "
+      "{type: "
       "empirical, file: radii.csv}}}}";
   run_and_stop(scene, folder, 2);
   folder.write("radii.csv", "radius\n3\n6\n");

@@ -32,7 +32,8 @@ void check_finishes_run(const std::filesystem::path& release, const std::vector<
   INFO(release << " " << words[0] << " " << words[1] << ": " << outcome.errors);
   REQUIRE(outcome.status == 0);
   CHECK_THAT(outcome.errors, !Catch::Contains("plain means"));
-  const bool same_pixels = release == this_release() || (journaled && outcome.errors.find("pixels differ") == std::string::npos);
+  const bool same_pixels =
+      release == this_release() || (journaled && outcome.errors.find("pixels differ") == std::string::npos);
   check_holds(host::parse_json(folder.read("out/results.json")), host::parse_json(folder.read("results.json")),
               same_pixels, "results");
   for (const std::string name : {"table.csv", "summary.csv"}) {
@@ -88,7 +89,7 @@ estimators:
   densities: minkowski
   voids: {type: contact, radii: [1, 3]}
   pairs: {type: covariance, lags: [[2, 0], [0, 5]]}
-  variogram: {type: variogram, lags: [[1, 0], [0, 4]]}
+  variogram: {type: variogram, radii: [1, 4]}
 sweep: {model.germs.intensity: [0.003, 0.006]}
 outputs: {grains: grains.csv, results: results.json, table: table.csv, summary: summary.csv}
 )";

@@ -51,7 +51,8 @@ void with_a_scene_of(const host::TypeEntry& type, int depth, const Check& check)
 /// Those that fit or test by simulating take most of the time.
 bool simulates(const host::TypeEntry& type) {
   const std::vector<Value>& parameters = type.declaration["parameters"].items();
-  return std::any_of(parameters.begin(), parameters.end(), [](const Value& one) { return one["name"] == "simulations"; });
+  return std::any_of(parameters.begin(), parameters.end(),
+                     [](const Value& one) { return one["name"] == "simulations"; });
 }
 
 }  // namespace

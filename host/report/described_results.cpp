@@ -42,11 +42,12 @@ const Value& about_result(const Descriptions& descriptions, std::string_view nam
 }
 
 std::string result_label(const Value& about) {
-  if (!about["label"].text().empty()) return about["label"].text();
-  std::string words = about["name"].text();
+  std::string words = about[about["label"].text().empty() ? "name" : "label"].text();
   if (words.find('.') != std::string::npos) return words;
-  std::replace(words.begin(), words.end(), '_', ' ');
-  if (words.size() > 2 && words[0] >= 'a' && words[0] <= 'z' && words[1] != ' ') words[0] += 'A' - 'a';
+  if (about["label"].text().empty()) std::replace(words.begin(), words.end(), '_', ' ');
+  // A word is capitalised, and a symbol such as r or p is not.
+  const auto small = [](char c) { return c >= 'a' && c <= 'z'; };
+  if (words.size() > 2 && small(words[0]) && small(words[1])) words[0] += 'A' - 'a';
   return words;
 }
 

@@ -5,7 +5,7 @@
 #include "host/report/pictures.hpp"
 #include "host/report/plots.hpp"
 #include "host/report/sections.hpp"
-#include "host/text/numbers.hpp"
+#include "host/text/rounding.hpp"
 #include "host/text/yaml_writer.hpp"
 
 namespace germgrain::host {
@@ -13,13 +13,6 @@ namespace {
 
 constexpr std::size_t most_table_rows = 10;
 constexpr std::size_t longest_axis_label = 36;
-
-/// Six digits are more than any fit can tell.
-Value with_numbers_rounded(Value value) {
-  if (value.kind() == Value::Kind::number) return parse_number(format_rounded(value.number(), 6)).value_or(NAN);
-  for (Value& item : value.items()) item = with_numbers_rounded(item);
-  return value;
-}
 
 std::string interval_text(const Value& values, std::string_view name) {
   const std::vector<double> bounds = numbers_in(Results::interval_of(values, name));
@@ -48,8 +41,8 @@ class EstimatorView {
       if (is(*about, "table")) tables += row_table(*about);
       if (is(*about, "model") && !shown_value(name).is_null()) {
         tables += html::element("h4", html::escaped(title_of(*about, "Fitted model")));
-        tables += html::element(
-            "pre", html::escaped(to_yaml(Value::map({{"model", with_numbers_rounded(shown_value(name))}}))));
+        tables += html::element("pre",
+                                html::escaped(to_yaml(Value::map({{"model", rounded_numbers(shown_value(name), 6)}}))));
       }
     }
     const std::string above = warnings() + number_table();
@@ -177,9 +170,10 @@ class EstimatorView {
     // Several curves may share the first word of their labels. Where no label fits, the title must serve.
     const std::string word = plot.y.label.substr(0, plot.y.label.find(' '));
     const auto starts_so = [&](const Value* about) { return result_label(*about).starts_with(word); };
+    const bool names_a_curve = word == "Observed" || word == "Measured" || word == "Fitted";
     if (measured > 1 && std::all_of(curves.begin(), curves.end(), starts_so)) {
       plot.y.label = with_unit(word, first, length_unit_);
-    } else if (measured > 1 || plot.y.label.size() > longest_axis_label) {
+    } else if (measured > 1 || plot.y.label.size() > longest_axis_label || names_a_curve) {
       plot.y.label = html::unit(first["unit"].text(), length_unit_);
     }
     const std::string lone_legend = count_ > 1 && stand_in(name) == nullptr ? "Pooled" : "Measured";

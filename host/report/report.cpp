@@ -11,8 +11,8 @@
 namespace germgrain::host {
 namespace {
 
-constexpr std::size_t picture_budget = std::size_t{2}
-                                       << 20;              // bytes of PNG for all cases: a report should pass by mail
+/// Bytes of PNG for all cases: a report should pass by mail.
+constexpr std::size_t picture_budget = std::size_t{2} << 20;
 constexpr std::size_t page_budget = std::size_t{6} << 20;  // no further case is begun beyond it
 constexpr std::size_t most_open_cases = 3;
 

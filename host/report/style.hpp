@@ -21,7 +21,7 @@ footer{margin-top:2rem}
 .verdict{font-size:1.15rem;margin:1.2rem 0;padding:.7rem 1rem;background:#edf5fb;border-left:4px solid #0072b2}
 .warnings{margin:.8rem 0;padding:.6rem .9rem .6rem 2.2rem;background:#fff7e3;border-left:4px solid #e69f00}
 .warnings li::marker{content:"!  ";font-weight:700;color:#8a5a00}
-.scroll{overflow:auto;max-height:42rem;margin:.4rem 0}
+.scroll{overflow:auto;max-height:64rem;margin:.4rem 0}
 table{border-collapse:collapse;font-size:.92rem;font-variant-numeric:tabular-nums}
 th,td{padding:.3rem .7rem;text-align:left;vertical-align:top;border-bottom:1px solid #e4e8ed;overflow-wrap:normal}
 th{position:sticky;top:0;background:#fff;vertical-align:bottom;font-weight:600;box-shadow:inset 0 -1px #8a95a3}

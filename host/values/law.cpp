@@ -44,10 +44,6 @@ Shade Shade::from(const Value& given, const char* parameter) {
   return {3, {numbers[0], numbers[1], numbers[2]}};
 }
 
-double srgb_to_linear(double encoded) {
-  return encoded <= 0.04045 ? encoded / 12.92 : portable::pow((encoded + 0.055) / 1.055, 2.4);
-}
-
 double to_power(double x, double order) {
   if (order != std::floor(order) || std::abs(order) > 64) return portable::pow(x, order);
   double product = 1;

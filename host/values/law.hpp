@@ -4,6 +4,7 @@
 #include <array>
 #include <germgrain/declaration.hpp>
 #include <germgrain/plugin.hpp>
+#include <germgrain/toolkit/colour.hpp>
 #include <germgrain/variate.hpp>
 #include <string>
 #include <vector>
@@ -31,12 +32,6 @@ struct Shade {
   /// From a number, a list of three, or "#rrggbb" in sRGB. Anything else is a fault of that parameter.
   static Shade from(const Value& given, const char* parameter);
 };
-
-/// IEC 61966-2-1.
-double srgb_to_linear(double encoded);
-constexpr double luminance(double red, double green, double blue) {
-  return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
-}
 
 /// x to any power; a negative x needs a whole one.
 double to_power(double x, double order);

@@ -16,8 +16,8 @@ class Minkowski : public PoolingEstimator {
         .example("{type: minkowski}")
         .usual();
     type.parameter(correction_, "correction",
-                   "With `overlap`, the counts allow for what pixels miss where grains meet, as in a Boolean model. "
-                   "With `none` they are plain, and diagonal neighbours join.")
+                   "With `overlap`, the counts allow for what pixels miss where grains meet, as far as the image "
+                   "shows narrow gaps. With `none` they are plain, and diagonal neighbours join.")
         .choices({"overlap", "none"});
   }
 

@@ -142,6 +142,19 @@ TEST_CASE("measures of a Boolean model have its exact values, through a mask too
     check_mean(model + " " + row.quantity, row.mean, exact.exact(row.quantity, row.at), row.slack);
 }
 
+// A Boolean model's correction would add 4% to this length, and a third to the count.
+TEST_CASE("minkowski makes no correction where nothing overlaps") {
+  const std::string model =
+      "{type: boolean, germs: {type: lattice, spacing: 16, jitter: 0.4, angle: 20}, grain: {type: disc, radius: 6}}";
+  Mean length, convexity;
+  for (int index = 0; index < 6; ++index) {
+    const Results found = estimate("{type: minkowski}", picture(model, 400, 300, index).data());
+    length.add(found["boundary_length"].number()), convexity.add(found["convexity_number"].number());
+  }
+  check_mean("boundary length", length, 2 * pi * 6 / 256, 0.005);
+  check_mean("convexity number", convexity, 1.0 / 256, 0.02);
+}
+
 TEST_CASE("a local measure fed by tiles gives the whole picture's result") {
   const std::string node =
       GENERATE("{type: minkowski}", "{type: contact}", "{type: capacity, shape: square}", "{type: covariance}");

@@ -20,11 +20,11 @@ Triple by_moments(Strips strips) {
   double exposure = 0, tangents = 0, length = 0;
   for (const Strip& strip : strips) {
     const BoundaryCounts counts(strip.boundary);
-    if (!(counts.boundary_length() >= 0)) continue;  // nothing of it is seen
+    if (!(counts.boolean_boundary_length() >= 0)) continue;  // nothing of it is seen
     const double background = counts.seen_pixels() * (1 - counts.area_fraction());
     exposure += background * strip.factor;
     tangents += background * counts.tangent_intensity();
-    length += counts.seen_pixels() * counts.boundary_length();
+    length += counts.seen_pixels() * counts.boolean_boundary_length();
   }
   return {tangents / exposure, length / exposure / (2 * pi), area_density(strips)};
 }

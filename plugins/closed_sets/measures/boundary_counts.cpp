@@ -17,12 +17,14 @@ enum Place : int {
   euler_at,       // four times their Euler number
   pinches_at,     // their diagonals that join two thick parts
   lower_at,       // lower tangent points
-  seen_pairs_at,  // these three for each of the neighbours
+  seen_pairs_at,  // these five for each of the neighbours
   void_pairs_at = seen_pairs_at + 4,
   mixed_pairs_at = void_pairs_at + 4,
+  single_gaps_at = mixed_pairs_at + 4,  // one pixel of background between two of foreground
+  double_gaps_at = single_gaps_at + 4,
   // For rows and then columns: tangent points on both sides by the length of their run, then strips of background two
   // pixels thick by their length, where the last place holds all length beyond the others.
-  runs_at = mixed_pairs_at + 4,
+  runs_at = double_gaps_at + 4,
   strips_after_runs = longest_run + 1,
   axis_size = strips_after_runs + longest_run + 4,
   places_in_all = runs_at + 2 * axis_size,
@@ -107,8 +109,11 @@ std::vector<Counts> count_boundary(const BitPhases& phases, std::span<const Box>
     const auto [dx, dy] = neighbours[k];
     counter.add(seen_pairs_at + k, pixel_pairs(phases.seen, phases.seen, dx, dy));
     counter.add(void_pairs_at + k, pixel_pairs(phases.background, phases.background, dx, dy));
-    counter.add(mixed_pairs_at + k, pixel_pairs(phases.background, phases.foreground, dx, dy));
-    counter.add(mixed_pairs_at + k, pixel_pairs(phases.foreground, phases.background, dx, dy));
+    const BitImage entering = pixel_pairs(phases.background, phases.foreground, dx, dy);
+    const BitImage leaving = pixel_pairs(phases.foreground, phases.background, dx, dy);
+    counter.add(mixed_pairs_at + k, entering), counter.add(mixed_pairs_at + k, leaving);
+    counter.add(single_gaps_at + k, pixel_pairs(leaving, entering, dx, dy));
+    counter.add(double_gaps_at + k, pixel_pairs(leaving, entering, 2 * dx, 2 * dy));
   }
   const BitPhases turned = phases.transposed();
   const BitImage strips = pixel_pairs(phases.background, phases.background, 0, 1);
@@ -160,7 +165,7 @@ double BoundaryCounts::plain_boundary_length() const {
 
 // In a Boolean model the chords of the background are exponential, so their rate is minus the logarithm of the chance
 // that one outlasts a step.
-double BoundaryCounts::boundary_length() const {
+double BoundaryCounts::boolean_boundary_length() const {
   if (!resolved()) return plain_boundary_length();
   double crossings = 0;
   for (int k = 0; k < 4; ++k) {
@@ -169,6 +174,27 @@ double BoundaryCounts::boundary_length() const {
     crossings -= 2 * background * std::log1p(-crossing_chance(k)) / std::hypot(neighbours[k][0], neighbours[k][1]);
   }
   return pi / 2 * crossings / 4;
+}
+
+// If the density of the background's chords is straight near length 0, the crossings that fall between two pixels
+// number (5 a - 2 b) / 3, where a and b count the chords that hold one pixel and two.
+double BoundaryCounts::overlap() const {
+  double crossings = 0;
+  for (int k = 0; k < 4; ++k) {
+    crossings += (5 * counts_[single_gaps_at + k] - 2 * counts_[double_gaps_at + k]) / 3 / counts_[seen_pairs_at + k] /
+                 std::hypot(neighbours[k][0], neighbours[k][1]);
+  }
+  const double boolean = boolean_boundary_length() - plain_boundary_length();
+  // The limit lies above 1 so that it takes little from a Boolean model's mean.
+  return boolean > 0 ? std::clamp(pi / 2 * crossings / 4 / boolean, 0.0, 1.25) : 0;
+}
+
+double BoundaryCounts::boundary_length() const {
+  return std::lerp(plain_boundary_length(), boolean_boundary_length(), overlap());
+}
+
+double BoundaryCounts::convexity_number() const {
+  return std::lerp(tangent_points() / counts_[squares_at], tangent_intensity() * (1 - area_fraction()), overlap());
 }
 
 // A grain whose last run has n pixels shows it if no other grain enters a strip of n + 2 by 2 pixels. So each run

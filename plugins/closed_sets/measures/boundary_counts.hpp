@@ -28,6 +28,11 @@ class BoundaryCounts {
   // Crofton's formula in four directions.
   double plain_boundary_length() const;
   // Also counts the boundary that hides between two pixels, as it would in a Boolean model.
+  double boolean_boundary_length() const;
+  // How much hides between pixels, judged from the shortest gaps in the foreground, over what would in a Boolean model:
+  // about 1 where grains overlap, and 0 for a smooth boundary or grains that keep apart.
+  double overlap() const;
+  // With that share of a Boolean model's correction.
   double boundary_length() const;
   // False if so many neighbours differ that the pixels do not resolve the boundary. No correction is then made.
   bool resolved() const;
@@ -43,7 +48,8 @@ class BoundaryCounts {
   // to be clear of other grains. In a Boolean model of convex grains this is the intensity.
   double tangent_intensity() const;
   double tangent_points() const;  // as counted in one direction, on average
-  double convexity_number() const { return tangent_intensity() * (1 - area_fraction()); }
+  // Between that count and its correction for a Boolean model, as the overlap says.
+  double convexity_number() const;
 
  private:
   double crossing_chance(int direction) const;

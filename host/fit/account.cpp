@@ -28,16 +28,16 @@ void visit_parameters(const Catalog& catalog, const Value& node, const std::stri
 
 std::string fit_verdict(const Contest& contest, const Candidate& winner) {
   if (winner.passes())
-    return "The best model, " + winner.family +
-           ", passes the test on statistics that its fit did not use (p = " + format_rounded(winner.p_held_out, 2) +
+    return "The best model (" + winner.family +
+           ") passes the test on statistics that its fit did not use (p = " + format_rounded(winner.p_held_out, 2) +
            ").";
   const std::vector<std::string> outside = outside_envelope(contest.statistics(), contest.envelope(winner));
   std::string where;
   for (size_t k = 0; k < outside.size() && k < 3; ++k)
     where += (k == 0 ? " in: " : "; ") + lower_case(outside[k].substr(0, 1)) + outside[k].substr(1);
   if (outside.size() > 3) where += "; and " + std::to_string(outside.size() - 3) + " more";
-  return "No model passes: the best, " + winner.family +
-         ", differs from the data (p = " + format_rounded(std::min(winner.p_held_out, winner.p_fitted), 2) + ")" +
+  return "No model passes: the best (" + winner.family +
+         ") differs from the data (p = " + format_rounded(std::min(winner.p_held_out, winner.p_fitted), 2) + ")" +
          where + ".";
 }
 
@@ -46,7 +46,7 @@ Results winner_results(const Catalog& catalog, const Contest& contest, const Can
   results.text("family", winner.family).label("Family");
   visit_parameters(catalog, winner.model, "model", "",
                    [&](const std::string& path, double value, const std::string& unit) {
-                     parameters.number(path, value).label(path.substr(6)).unit(unit);
+                     parameters.number(path, value).label(path).unit(unit);
                    });
   results.group("parameters", parameters);
   for (size_t k = 0; k < winner.parameters.size(); ++k) {
@@ -54,7 +54,10 @@ Results winner_results(const Catalog& catalog, const Contest& contest, const Can
     results.interval(winner.free[k].path, found.lower, found.upper);
     if (!found.identified) results.warn(winner.free[k].path + " is poorly fixed by these data");
   }
-  if (!winner.passes() && !winner.parameters.empty())
+  for (size_t k = 0; winner.parameters.empty() && k < winner.intervals.keys().size(); ++k)
+    if (const std::vector<double> ends = winner.intervals.items()[k].flattened(); ends.size() == 2)
+      results.interval(winner.intervals.keys()[k], ends[0], ends[1]);
+  if (!winner.passes() && results.values().find("intervals"))
     results.warn("the intervals assume that the model is true, and it is not");
   results.number("p_value", winner.p_held_out).label("p-value on the held-out statistics");
   results.number("p_value_fitted", winner.p_fitted).label("p-value on the fitted statistics, which is conservative");
@@ -87,9 +90,12 @@ ReportTable ranking_table(const Value& ranking) {
       {"Family", "Score", "Numbers", "Worst statistic (sd)", "p-value", "Got as far as"},
       {},
       0};
-  for (const Value& one : ranking.items())
+  constexpr size_t most_rows = 10;
+  if (ranking.size() > most_rows) table.remark += " results.json ranks all " + std::to_string(ranking.size()) + ".";
+  for (const Value& one : std::span(ranking.items()).first(std::min(ranking.size(), most_rows)))
     table.rows.push_back({one["family"], std::round(one["score"].number()), one["numbers"],
-                          std::round(10 * one["worst"].number()) / 10, one["p_value"], one["stage"]});
+                          std::round(10 * one["worst"].number()) / 10, rounded_numbers(one["p_value"], 2),
+                          one["stage"]});
   return table;
 }
 

@@ -32,9 +32,7 @@ Value offers_of(Workshop& workshop, const TypeEntry& type, const Call& call, con
   if (!suits(estimator.traits().reads, kind)) return {};
   const Results results = estimator.estimate(call, data);
   if (results.values().find("candidates") || results["model"].is_null()) return results["candidates"];
-  Value free;
-  free_fractions(results["model"], "model", free);
-  return Value::list({Value::map({{"family", type.name}, {"model", results["model"]}, {"free", free}})});
+  return Value::list({Value::map({{"family", type.name}, {"model", results["model"]}})});
 }
 
 }  // namespace
@@ -63,8 +61,10 @@ std::vector<Candidate> gather_candidates(Workshop& workshop, const Call& call, c
     if (!faults[k].empty()) notes.push_back(faults[k]);
     for (const Value& offer : offers[k].items()) {
       Candidate candidate{offer["family"].text(), types[k]->qualified_name(), offer["model"]};
+      Value free = offer["free"];
+      if (!offer.find("free")) free_fractions(candidate.model, "model", free);
       try {
-        if (offer["free"].size() > 0) candidate.free = free_parameters(offer["free"], candidate.model);
+        if (free.size() > 0) candidate.free = free_parameters(free, candidate.model);
         workshop.wire(to_tree(candidate.model, {candidate.family}),
                       model_socket({data.frame.pixel_size, data.frame.domain, periodic}));
       } catch (const InputError& fault) {
@@ -72,6 +72,7 @@ std::vector<Candidate> gather_candidates(Workshop& workshop, const Call& call, c
         continue;
       }
       candidate.cost = std::fmax(1, offer["cost"].number());
+      candidate.intervals = offer["intervals"];
       candidate.complexity = numbers_in(candidate.model);
       candidates.push_back(std::move(candidate));
     }

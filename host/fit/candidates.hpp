@@ -21,6 +21,7 @@ struct Candidate {
   std::string family, offered_by;
   Value model;
   std::vector<FreeParameter> free;
+  Value intervals = {};  ///< its estimator's, by path
   double cost = 1;
   int complexity = 0;  ///< the numbers that were chosen for it
 

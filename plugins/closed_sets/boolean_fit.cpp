@@ -49,10 +49,8 @@ class BooleanFit : public PoolingEstimator {
     const double area = pi * estimate.mean_square_radius() * square(pixel);
     const double radii = estimate.measured[1] > 0 ? estimate.measured[1] : estimate.value[1];
     const double perimeter = 2 * pi * radii / estimate.value[0] * pixel;
-    report_positive(results, "mean_area", area, estimate.log_error({-1, 0, 1}))
-        .label("Mean area of a grain")
-        .unit(units::area);
-    report_positive(results, "mean_perimeter", perimeter, estimate.log_error({-1, 1, 0}))
+    report_positive(results, "mean_area", area, estimate.factors(2)).label("Mean area of a grain").unit(units::area);
+    report_positive(results, "mean_perimeter", perimeter, estimate.factors(1))
         .label("Mean perimeter of a grain")
         .unit(units::length);
 

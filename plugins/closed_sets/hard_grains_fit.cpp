@@ -42,7 +42,6 @@ class HardGrainsFit : public PoolingEstimator {
     const double area = image.pixels.size() - image.count(Phase::unseen);
     return Value::map({{"common", data.frame.pixel_size},
                        {"discs", disc_sums(grains.discs, area)},
-
                        {"found", found},
                        {"overlapping", grains.overlapping},
                        {"unclean", int(!grains.clean)}});
@@ -64,16 +63,29 @@ class HardGrainsFit : public PoolingEstimator {
       throw InputError("no further grain would fit in the image, so Stoyan's method has nothing to measure");
   }
 
+  // Those of the radius's moments, carried over to the numbers of its node.
+  static Value radius_intervals(const Value& radius, const Densities& offered) {
+    const auto about = [](const Value& number, const Factors& factors) {
+      return std::vector{number.number() * factors[0], number.number() * factors[1]};
+    };
+    if (radius.is_number()) return Value::map({{"model.grain.radius", about(radius, offered.factors(1))}});
+    Value intervals = Value::map({{"model.grain.radius.mean", about(radius["mean"], offered.factors(1))}});
+    if (offered.uneven) intervals["model.grain.radius.sd"] = about(radius["sd"], offered.factors(3));
+    return intervals;
+  }
+
   void conclude(const Call& /*call*/, const Value& tally, Results& results) const override {
     const double pixel = tally["common"].number(), found = tally["found"].number();
     const Densities seen = densities_of_discs(tally["discs"].numbers());
     Densities offered = method_ == "likelihood" ? offered_discs(seen, least_separate_radius) : seen;
     offered.method = method_;
-    const double alpha = -std::log(offered.value[0] / square(pixel)), error = offered.log_error({1, 0, 0});
-    if (!(offered.value[0] < 1e6 * seen.value[0] && std::isfinite(error)))
+    const double alpha = -std::log(offered.value[0] / square(pixel));
+    const Factors factors = offered.factors(0);
+    const std::vector<double> ends{alpha - std::log(factors[1]), alpha - std::log(factors[0])};
+    if (!(offered.value[0] < 1e6 * seen.value[0] && std::isfinite(ends[0] + ends[1])))
       throw InputError("no packing of hard discs has grains as unequal and as crowded as these");
     results.number("alpha", alpha).label("Alpha").quantity("alpha");
-    results.interval("alpha", alpha - 1.96 * error, alpha + 1.96 * error);
+    results.interval("alpha", ends[0], ends[1]);
     report_radii(results, offered, pixel);
     if (tally["unclean"].number() > 0)
       results.warn("the grains are not clean discs, so each connected part was taken for a disc of its area");
@@ -87,7 +99,9 @@ class HardGrainsFit : public PoolingEstimator {
     // Beyond some hundred offers for each disc that stays, the chain is too slow to run many times.
     const bool slow = offered.value[0] > 200 * seen.value[0];
     if (slow || tally["overlapping"].number() > found / 4) return offer_nothing(results);
-    offer_slow_model(results, "non-overlapping discs", 50);
+    Value intervals = radius_intervals(results["model"]["grain"]["radius"], offered);
+    intervals["model.alpha"] = ends;
+    offer_model(results, "non-overlapping discs", Value::map({{"cost", 50}, {"intervals", intervals}}));
   }
 };
 GERMGRAIN_TYPE(HardGrainsFit);

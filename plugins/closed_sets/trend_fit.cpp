@@ -38,7 +38,7 @@ class TrendFit : public PoolingEstimator {
     const double pixel = tally["common"].number();
     const Densities estimate = fitter_.conclude(tally);
     const double slope = estimate.value[0] / std::pow(pixel, 3);
-    report_positive(results, "slope", slope, estimate.log_error({1, 0, 0}))
+    report_positive(results, "slope", slope, estimate.factors(0))
         .label("Slope of the intensity")
         .unit(units::per_volume);
     report_radii(results, estimate, pixel);

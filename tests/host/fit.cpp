@@ -50,6 +50,18 @@ TEST_CASE("fit says plainly when no model passes, and gives one answer for any t
   CHECK_THAT(program({"fit", "grid.png", "--family", "marble"}, folder).errors, Catch::Contains("choose from"));
 }
 
+TEST_CASE("a model too slow to refine keeps its own estimator's intervals") {
+  const Scratch folder;
+  run("window: {size: [160, 160]}\noutputs: {image: hard.png}\n"
+      "model: {type: hard_grains, alpha: 5.5, grain: {type: disc, radius: {type: normal, mean: 6, sd: 1}}}",
+      folder);
+  const Value fit = fitted(folder, {"hard.png", "--family", "non-overlapping"});
+  for (const std::string name : {"model.alpha", "model.grain.radius.mean", "model.grain.radius.sd"}) {
+    const std::vector<double> ends = fit["intervals"][name].flattened();
+    CHECK((ends.at(0) < fit["parameters"][name].number() && fit["parameters"][name].number() < ends.at(1)));
+  }
+}
+
 TEST_CASE("fit takes several tables of points as samples of one pattern") {
   const Scratch folder;
   run("count: 2\nwindow: {size: [300, 300]}\noutputs: {points: 'p{index}.csv'}\n"

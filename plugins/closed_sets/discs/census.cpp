@@ -10,6 +10,10 @@ namespace {
 // Smaller discs are a few pixels with no shape.
 constexpr double least_radius = 1;
 
+// The least arc that a counted disc shows. A shorter one would count more discs, but miss some and misjudge their
+// radii.
+double counted_arc(const Recovery& recovery) { return std::max(2.4 * std::sqrt(recovery.typical_radius), 8.0); }
+
 // Points about a pixel apart, just clear of a disc's own pixels: the one rule that judges real discs and trial ones.
 class Rim {
  public:
@@ -55,7 +59,7 @@ class Rim {
 };
 
 double exposure(const DiscPicture& picture, const Recovery& recovery, double radius, const Trend& trend) {
-  const Rim rim({0.5, 0.5, radius}, recovery.shortest_arc);
+  const Rim rim({0.5, 0.5, radius}, counted_arc(recovery));
   const PhaseImage& image = picture.image;
   // Some fifteen trials a disc leave an error far below that of the count.
   const double trials = 3000 + 15.0 * recovery.discs.size();
@@ -75,7 +79,8 @@ double exposure(const DiscPicture& picture, const Recovery& recovery, double rad
   return std::max(sum, 1.0) * step * step;
 }
 
-// The exposure as a function of the radius: straight between a few radii, evenly spaced in their square roots.
+// The exposure as a function of the radius: straight between a few radii, evenly spaced in their square roots, and
+// level beyond them.
 class ExposureCurve {
  public:
   ExposureCurve(const DiscPicture& picture, const Recovery& recovery, double least, double most, const Trend& trend)
@@ -84,8 +89,8 @@ class ExposureCurve {
   }
 
   double operator()(double radius) const {
-    const double at = (std::sqrt(radius) - first_) / step_;
-    const int k = std::clamp(int(at), 0, knots - 2);
+    const double at = std::clamp((std::sqrt(radius) - first_) / step_, 0.0, knots - 1.0);
+    const int k = std::min(int(at), knots - 2);
     return values_[k] + (at - k) * (values_[k + 1] - values_[k]);
   }
 
@@ -95,18 +100,35 @@ class ExposureCurve {
   std::array<double, knots> values_{};
 };
 
-// A short arc allows many radii. This rules out those at which the disc would reach into the background.
-RadiusBelief within_foreground(const DiscPicture& picture, const RecoveredDisc& disc, RadiusBelief belief) {
-  if (belief.variance < 0.25) return belief;
-  double weights = 0, sum = 0, squares = 0;
+// A short arc allows many radii. Their chance is that of `belief`, whose prior is the law of the discs counted, with
+// two changes. The exposure in that law gives way to the room for the centre behind this one arc, which grows as the
+// radius. And the disc must not reach into the background.
+CountedDisc weighed(const DiscPicture& picture, const RecoveredDisc& disc, RadiusBelief belief,
+                    const ExposureCurve& exposure) {
+  const double sd = std::sqrt(belief.variance);
+  double chances = 0, weights = 0, sum = 0, squares = 0;
   for (int step = -4; step <= 4; ++step) {
-    const double z = 0.7 * step, radius = belief.mean + z * std::sqrt(belief.variance), weight = std::exp(-z * z / 2);
-    if (radius < least_radius) continue;
-    if (weights > 0 && !picture.holds(disc.fit.with_radius(radius), disc.cell)) break;
-    weights += weight, sum += weight * radius, squares += weight * radius * radius;
+    const double z = 0.7 * step, radius = std::max(belief.mean + z * sd, least_radius);
+    if (sd > 0.5 && chances > 0 && !picture.holds(disc.fit.with_radius(radius), disc.cell)) break;
+    const double chance = std::exp(-z * z / 2) * radius / exposure(radius), weight = chance / exposure(radius);
+    chances += chance, weights += weight, sum += weight * radius, squares += weight * radius * radius;
   }
-  if (weights == 0) return belief;
-  return {sum / weights, std::max(squares / weights - sum * sum / (weights * weights), 0.0)};
+  const double mean = sum / weights;
+  return {disc.fit.with_radius(mean), std::max(squares / weights - mean * mean, 0.0), weights / chances};
+}
+
+// The errors along a flat run of pixels are not independent, and an arc may hold a piece of the next disc. So about one
+// radius in ten is four times further off than its fit says, and must not pass for a spread of the law.
+RadiusBelief given_law(RadiusBelief measured, RadiusBelief law) {
+  const double gap = measured.mean - law.mean;
+  double chances = 0, sum = 0, squares = 0;
+  for (const auto& [share, widening] : {std::pair{0.9, 1.0}, {0.1, 16.0}}) {
+    const double error = widening * measured.variance, total = law.variance + error, trust = law.variance / total;
+    const double chance = share * std::exp(-std::min(gap * gap / total / 2, 300.0)) / std::sqrt(total);
+    chances += chance, sum += chance * trust * gap, squares += chance * trust * (trust * gap * gap + error);
+  }
+  const double shift = sum / chances;
+  return {law.mean + shift, std::max(squares / chances - shift * shift, 0.0)};
 }
 
 }  // namespace
@@ -117,8 +139,7 @@ std::vector<RadiusBelief> pool_radii(const std::vector<RadiusBelief>& measured, 
   for (int step = 0; step < 20 && !measured.empty(); ++step) {
     double sum = 0, squares = 0;
     for (std::size_t k = 0; k < measured.size(); ++k) {
-      const double trust = law.variance / (law.variance + measured[k].variance);
-      pooled[k] = {law.mean + trust * (measured[k].mean - law.mean), trust * measured[k].variance};
+      pooled[k] = given_law(measured[k], law);
       sum += pooled[k].mean, squares += pooled[k].mean * pooled[k].mean + pooled[k].variance;
     }
     law.mean = sum / measured.size();
@@ -134,9 +155,9 @@ std::vector<CountedDisc> count_discs(const DiscPicture& picture, const Recovery&
   for (const RecoveredDisc& disc : recovery.discs) {
     const Circle& circle = disc.fit.circle;
     // A few cracks can give a circle that runs along another disc's arc.
-    const double own_arc = 0.5 * std::min(recovery.shortest_arc, std::numbers::pi * circle.radius);
+    const double own_arc = 0.5 * std::min(counted_arc(recovery), std::numbers::pi * circle.radius);
     if (circle.radius < least_radius || disc.cracks < own_arc) continue;
-    Rim(circle, recovery.shortest_arc).exposed_cells(picture, 0, 0, cells);
+    Rim(circle, counted_arc(recovery)).exposed_cells(picture, 0, 0, cells);
     if (std::find(cells.begin(), cells.end(), disc.cell) == cells.end()) continue;
     shown.push_back(&disc);
     measured.push_back(disc.fit.radius);
@@ -145,22 +166,12 @@ std::vector<CountedDisc> count_discs(const DiscPicture& picture, const Recovery&
 
   const double typical = recovery.typical_radius;
   const std::vector<RadiusBelief> radii = pool_radii(measured, {typical, typical * typical / 4});
+  const auto [least, most] = std::ranges::minmax(radii, {}, &RadiusBelief::mean);
+  const ExposureCurve curve(picture, recovery, std::max(least.mean, least_radius), std::max(most.mean, least_radius),
+                            trend);
   std::vector<CountedDisc> counted;
-  double least = INFINITY, most = 0;
-  for (std::size_t k = 0; k < shown.size(); ++k) {
-    const RadiusBelief belief = within_foreground(picture, *shown[k], radii[k]);
-    const double radius = std::max(belief.mean, least_radius);
-    counted.push_back({shown[k]->fit.with_radius(radius), belief.variance, 0});
-    least = std::min(least, radius), most = std::max(most, radius);
-  }
-  const ExposureCurve curve(picture, recovery, least, most, trend);
-  for (CountedDisc& disc : counted) {
-    // The weight varies over the radii that a short arc allows, and favours the smaller.
-    const double radius = disc.circle.radius, sd = std::sqrt(disc.variance);
-    const double below = 1 / curve(std::max(radius - sd, least)), above = 1 / curve(std::min(radius + sd, most));
-    disc.weight = (below + above) / 2;
-    disc.circle.radius += sd * (above - below) / (above + below);
-  }
+  counted.reserve(shown.size());
+  for (std::size_t k = 0; k < shown.size(); ++k) counted.push_back(weighed(picture, *shown[k], radii[k], curve));
   return counted;
 }
 

@@ -31,7 +31,7 @@ struct RecoveredDisc {
 struct Recovery {
   std::vector<RecoveredDisc> discs;
   double typical_radius = 0;
-  double shortest_arc = 0;  // a disc that shows an arc of this length is found almost surely
+  double shortest_arc = 0;  // an arc of this length bends enough to be judged
   double explained = 0;     // the share of the boundary that lies on the discs
   double contradicted = 0;  // the share that lies in arcs long enough to judge, and on no disc
   double twins = 0;         // the pairs of discs that nearly coincide, as the parts of a slightly oval grain do

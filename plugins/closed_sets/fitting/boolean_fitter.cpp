@@ -213,9 +213,7 @@ Value boolean_node(const Value& germs, const Value& grain) {
 
 Value report_boolean(Results& results, const Densities& densities, double pixel_size) {
   const double intensity = densities.value[0] / square(pixel_size);
-  report_positive(results, "intensity", intensity, densities.log_error({1, 0, 0}))
-      .label("Intensity")
-      .unit(units::per_area);
+  report_positive(results, "intensity", intensity, densities.factors(0)).label("Intensity").unit(units::per_area);
   report_radii(results, densities, pixel_size);
   return boolean_node(Value::map({{"type", "poisson"}, {"intensity", intensity}}), disc_node(densities, pixel_size));
 }

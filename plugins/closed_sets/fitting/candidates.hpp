@@ -5,10 +5,12 @@
 
 namespace germgrain::closed_sets {
 
-// Each sets `candidates` from the results' `model`. Here each of its numbers is free within a factor of three.
-void offer_model(Results& results, const std::string& family);
-// To be tested as it stands, since a sample costs that many plain ones.
-void offer_slow_model(Results& results, const std::string& family, double cost);
-void offer_nothing(Results& results);
+// Makes the results' `model` their one candidate, with any further keys that `candidate` holds.
+inline void offer_model(Results& results, const std::string& family, Value candidate = {}) {
+  candidate["family"] = family, candidate["model"] = results["model"];
+  results.set("candidates", Value::list({candidate}));
+}
+
+inline void offer_nothing(Results& results) { results.set("candidates", Value::list()); }
 
 }  // namespace germgrain::closed_sets

@@ -6,11 +6,33 @@
 
 namespace germgrain::closed_sets {
 
+namespace {
+
+// Even on a logarithmic scale.
+Factors even_factors(double log_error) {
+  const double factor = std::exp(1.96 * std::min(log_error, 10.0));
+  return {1 / factor, factor};
+}
+
+}  // namespace
+
 double Densities::log_error(const Triple& powers) const {
   double variance = 0;
   for (size_t i = 0; i < 3; ++i)
     for (size_t j = 0; j < 3; ++j) variance += powers[i] / value[i] * covariance(i, j) * powers[j] / value[j];
   return std::sqrt(std::max(variance, 0.0));
+}
+
+Factors Densities::factors(size_t order) const {
+  if (uneven) return (*uneven)[order];
+  if (order == 0) return even_factors(log_error({1, 0, 0}));
+  // Discs of one size leave no sampling error, but pixels still fix a radius only to about a thirtieth of their side.
+  const double resolution = 0.03 / mean_radius();
+  return even_factors(std::hypot(log_error(order == 1 ? Triple{-1, 1, 0} : Triple{-1, 0, 1}), order * resolution));
+}
+
+double small_sample_widening(double count) {
+  return count > 2 ? count / (count - 1) * square(1 + 1.3 / (count - 1)) : 4;
 }
 
 Densities jackknife(const Matrix& blocks, const std::function<Triple(const Matrix&)>& solve) {
@@ -26,21 +48,17 @@ Densities jackknife(const Matrix& blocks, const std::function<Triple(const Matri
   return densities;
 }
 
-Result report_positive(Results& results, const char* name, double value, double log_error) {
-  const double factor = std::exp(1.96 * std::min(log_error, 10.0));
-  results.interval(name, value / factor, value * factor);
+Result report_positive(Results& results, const char* name, double value, const Factors& factors) {
+  results.interval(name, value * factors[0], value * factors[1]);
   return results.number(name, value).quantity(name);
 }
 
 void report_radii(Results& results, const Densities& densities, double pixel_size) {
-  // Discs of one size leave no sampling error, but pixels still fix a radius only to about a fiftieth of their side.
-  const double resolution = 0.02 / densities.mean_radius();
-  report_positive(results, "mean_radius", densities.mean_radius() * pixel_size,
-                  std::hypot(densities.log_error({-1, 1, 0}), resolution))
+  report_positive(results, "mean_radius", densities.mean_radius() * pixel_size, densities.factors(1))
       .label("Mean radius")
       .unit(units::length);
   report_positive(results, "mean_square_radius", densities.mean_square_radius() * square(pixel_size),
-                  std::hypot(densities.log_error({-1, 0, 1}), 2 * resolution))
+                  densities.factors(2))
       .label("Mean square radius")
       .unit(units::area);
   results.text("method", densities.method).label("Method");

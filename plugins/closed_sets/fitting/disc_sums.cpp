@@ -23,8 +23,7 @@ std::vector<double> disc_sums(const std::vector<CountedDisc>& discs, double area
 Densities densities_of_discs(const std::vector<double>& sums) {
   const double area = sums[0], count = sums[1];
   Densities densities{.grains = count, .method = "discs"};
-  // The spread of the radii is itself estimated, which matters with few discs.
-  const double widening = count > 2 ? count / (count - 1) * square(1 + 1.3 / (count - 1)) : 4;
+  const double widening = small_sample_widening(count);
   for (size_t i = 0; i < 3; ++i) {
     densities.value[i] = sums[weighted_at + i] / area;
     for (size_t j = 0; j < 3; ++j) densities.covariance(i, j) = widening * sums[squared_at + i + j] / square(area);

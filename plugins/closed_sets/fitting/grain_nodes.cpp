@@ -21,13 +21,22 @@ Value size_node(double mean, double mean_square, double skewness) {
   return law("normal", normal.location, normal.scale);
 }
 
-// Of an ellipse or rectangle of unit area. The ellipse's is Ramanujan's first approximation.
+}  // namespace
+
+// The ellipse's is Ramanujan's first approximation.
 double unit_perimeter(bool ellipse, double aspect) {
   if (!ellipse) return 2 * (1 + aspect) / std::sqrt(aspect);
   return (3 * (1 + aspect) - std::sqrt((3 + aspect) * (1 + 3 * aspect))) * std::sqrt(pi / aspect);
 }
 
-}  // namespace
+double aspect_of(bool ellipse, double area, double perimeter) {
+  double low = 1e-4, high = 1;
+  for (int step = 0; step < 40; ++step) {
+    const double aspect = std::sqrt(low * high);
+    (unit_perimeter(ellipse, aspect) > perimeter / std::sqrt(area) ? low : high) = aspect;
+  }
+  return high;
+}
 
 Value disc_node(const Densities& densities, double pixel_size) {
   const Value radius = size_node(densities.mean_radius() * pixel_size,
@@ -38,13 +47,8 @@ Value disc_node(const Densities& densities, double pixel_size) {
 Value grain_node(const std::string& shape, double area, double perimeter) {
   if (shape == "square") return Value::map({{"type", shape}, {"side", size_node(perimeter / 4, area, 0)}});
   const bool ellipse = shape == "ellipse";
-  double low = 1e-4, high = 1;
-  for (int step = 0; step < 40; ++step) {
-    const double aspect = std::sqrt(low * high);
-    (unit_perimeter(ellipse, aspect) > perimeter / std::sqrt(area) ? low : high) = aspect;
-  }
-  const double length = std::sqrt(area / high * (ellipse ? 4 / pi : 1));
-  return Value::map({{"type", shape}, {ellipse ? "major" : "length", length}, {"aspect", high}});
+  const double aspect = aspect_of(ellipse, area, perimeter), length = std::sqrt(area / aspect * (ellipse ? 4 / pi : 1));
+  return Value::map({{"type", shape}, {ellipse ? "major" : "length", length}, {"aspect", aspect}});
 }
 
 }  // namespace germgrain::closed_sets

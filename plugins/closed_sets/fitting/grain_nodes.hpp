@@ -12,4 +12,9 @@ Value disc_node(const Densities& densities, double pixel_size);
 // nearly as its shape allows.
 Value grain_node(const std::string& shape, double area, double perimeter);
 
+// Of an ellipse or a rectangle of unit area.
+double unit_perimeter(bool ellipse, double aspect);
+// Of the ellipse or rectangle that comes nearest to that area and perimeter.
+double aspect_of(bool ellipse, double area, double perimeter);
+
 }  // namespace germgrain::closed_sets

@@ -38,7 +38,8 @@ Triple log_offered(const Triple& seen) {
 }
 
 // Discs that repel vary less than Poisson ones: with C the Poisson covariance and H the derivative of the insertion
-// cost, the densities' covariance is (1 + C H)^-1 C over the area.
+// cost, the densities' covariance is (1 + C H)^-1 C over the area. But a pair of neighbours on either side of the frame
+// cancels nothing within it, and of pairs a diameter d apart the frame parts a share of d perimeter / (pi area).
 Matrix covariance_of_seen(const Triple& seen, double area) {
   const PositiveNormal law = law_of(seen);
   Matrix poisson(3, 3), response(3, 3), result(3, 3);
@@ -52,11 +53,50 @@ Matrix covariance_of_seen(const Triple& seen, double area) {
   }
   Matrix stiffness = poisson * response;
   for (size_t i = 0; i < 3; ++i) stiffness(i, i) += 1;
+  const double parted = std::min(2 * law.mean() * 4 / (pi * std::sqrt(area)), 1.0);
   for (size_t i = 0; i < 3; ++i) {
     const std::vector<double> column = least_squares(stiffness, poisson.row(i));
-    for (size_t j = 0; j < 3; ++j) result(j, i) = column[j] / area;
+    for (size_t j = 0; j < 3; ++j)
+      result(j, i) = small_sample_widening(seen[0] * area) * std::lerp(column[j], poisson(j, i), parted) / area;
   }
   return result;
+}
+
+// The offered intensity, E R, E R² and sd of R, from the logarithms of the first three.
+std::array<double, 4> summary_of(const Triple& logs) {
+  const double mean = std::exp(logs[1]), mean_square = std::exp(logs[2]);
+  return {std::exp(logs[0]), mean, mean_square, std::sqrt(std::max(mean_square - mean * mean, square(1e-4 * mean)))};
+}
+
+// The densities seen moved by that many standard deviations along each axis of their error.
+Triple moved_by(const Triple& seen, const Matrix& root, const Triple& steps) {
+  Triple moved = seen;
+  for (size_t i = 0; i < 3; ++i) {
+    for (size_t axis = 0; axis < 3; ++axis) moved[i] += steps[axis] * root(i, axis);
+    moved[i] = std::max(moved[i], seen[i] / 2);
+  }
+  return moved;
+}
+
+// What is seen has nearly normal errors, and what is offered grows ever faster with it. So each interval is the image
+// of one for the densities seen, taken in the direction that moves its quantity most.
+std::array<Factors, 4> bounds_of(const Triple& seen, const Matrix& root, const Densities& offered) {
+  const auto at = [&](const Triple& steps) { return summary_of(log_offered(moved_by(seen, root, steps))); };
+  const auto estimate =
+      summary_of({std::log(offered.value[0]), std::log(offered.mean_radius()), std::log(offered.mean_square_radius())});
+  std::array<Factors, 4> bounds{};
+  for (size_t k = 0; k < 4; ++k) {
+    Triple uphill{at({1, 0, 0})[k] / at({-1, 0, 0})[k], at({0, 1, 0})[k] / at({0, -1, 0})[k],
+                  at({0, 0, 1})[k] / at({0, 0, -1})[k]};
+    for (double& step : uphill) step = std::log(step);
+    const double scale = 1.96 / std::max(std::hypot(uphill[0], uphill[1], uphill[2]), 1e-100);
+    for (double& step : uphill) step *= scale;
+    const double above = at(uphill)[k] / estimate[k], below = at({-uphill[0], -uphill[1], -uphill[2]})[k] / estimate[k];
+    // Pixels fix a radius only to about a thirtieth of their side.
+    const double least = 1 + 0.06 * static_cast<double>(k) / estimate[1];
+    bounds[k] = {std::min(below, 1 / least), std::max(above, least)};
+  }
+  return bounds;
 }
 
 }  // namespace
@@ -67,16 +107,16 @@ Densities offered_discs(const Densities& seen, double least_radius) {
   const double intensity = seen.value[0] * law.mass() / above.mass();
   const Triple all{intensity, intensity * law.mean(), intensity * law.moment(2)};
 
-  // A step of one standard deviation each way along each axis of the error gives both the covariance and the bias.
+  // A step of one standard deviation each way along each axis of the error gives the bias.
   const Matrix root = symmetric_power(covariance_of_seen(all, seen.grains / seen.value[0]), 0.5);
   const Triple centre = log_offered(all);
   Triple logs = centre;
   Matrix slopes(3, 3);
   for (size_t axis = 0; axis < 3; ++axis) {
     for (const double sign : {-1, 1}) {
-      Triple moved = all;
-      for (size_t i = 0; i < 3; ++i) moved[i] = std::max(all[i] + sign * root(i, axis), all[i] / 2);
-      const Triple there = log_offered(moved);
+      Triple steps{};
+      steps[axis] = sign;
+      const Triple there = log_offered(moved_by(all, root, steps));
       for (size_t i = 0; i < 3; ++i) logs[i] -= (there[i] - centre[i]) / 2, slopes(i, axis) += sign * there[i] / 2;
     }
   }
@@ -87,11 +127,7 @@ Densities offered_discs(const Densities& seen, double least_radius) {
 
   Densities offered{.grains = seen.grains, .method = "likelihood"};
   for (size_t i = 0; i < 3; ++i) offered.value[i] = std::exp(logs[0] + (i > 0 ? logs[i] : 0));
-  Matrix errors(3, 3);
-  for (size_t i = 0; i < 3; ++i)
-    for (size_t axis = 0; axis < 3; ++axis)
-      errors(i, axis) = offered.value[i] * (slopes(0, axis) + (i > 0 ? slopes(i, axis) : 0));
-  offered.covariance = errors * transposed(errors);
+  offered.uneven = bounds_of(all, root, offered);
   if (narrowing(all) < 1 / most_widening)
     offered.warnings.emplace_back(
         "the radii vary more than any normal law would leave them in so dense a packing; the nearest model is given");

@@ -1,3 +1,5 @@
+#include <germgrain/toolkit/colour.hpp>
+
 #include <algorithm>
 #include <array>
 #include <numeric>
@@ -79,7 +81,7 @@ class GreyPixels {
     double sum = 0, count = 0;
     for (size_t i = 0; i < values_.size(); ++i) {
       const float* pixel = data.floats + i * data.channels;
-      values_[i] = data.channels == 1 ? pixel[0] : 0.2126F * pixel[0] + 0.7152F * pixel[1] + 0.0722F * pixel[2];
+      values_[i] = data.channels == 1 ? pixel[0] : static_cast<float>(luminance(pixel[0], pixel[1], pixel[2]));
       if (data.observed(i)) sum += values_[i], ++count;
     }
     mean = sum / count;

@@ -3,8 +3,7 @@
 #include <germgrain/estimator.hpp>
 #include <germgrain/plugin.hpp>
 
-#include <array>
-
+#include "fitting/grain_nodes.hpp"
 #include "texture/morphology.hpp"
 
 namespace germgrain::closed_sets {
@@ -19,13 +18,19 @@ struct GrainMoments {
 struct GrainFamily {
   const char *plural, *type, *size;
   double area, perimeter;
+  double aspect = 1;  ///< below 1 if it is a parameter
 };
 constexpr GrainFamily disc_family{"discs", "disc", "radius", pi, 2 * pi};
-constexpr std::array<GrainFamily, 4> grain_shapes{
-    {disc_family,
-     {"ellipses", "ellipse", "major", pi / 8, 2.422},  // aspect 1/2
-     {"rectangles", "rectangle", "length", 0.7, 3.4},  // aspect 0.7
-     {"polygons", "polygon", "radius", 2.30, 5.83}}};  // five sides, irregularity 1/2
+constexpr GrainFamily polygon_family{"polygons", "polygon", "radius", 2.30, 5.83};  // five sides, irregularity 1/2
+
+/// As slender as the moments say, if sizes vary by a fifth; but never so round that it repeats the discs or squares.
+GrainFamily slender_family(const GrainMoments& moments, bool ellipse) {
+  const double aspect =
+      std::clamp(aspect_of(ellipse, moments.area / 1.04, moments.perimeter), 0.1, ellipse ? 0.5 : 0.7);
+  const double area = aspect * (ellipse ? pi / 4 : 1), perimeter = unit_perimeter(ellipse, aspect) * std::sqrt(area);
+  return ellipse ? GrainFamily{"ellipses", "ellipse", "major", area, perimeter, aspect}
+                 : GrainFamily{"rectangles", "rectangle", "length", area, perimeter, aspect};
+}
 
 Value within_factor(double value, double factor) { return Value::list({value / factor, value * factor}); }
 
@@ -59,8 +64,8 @@ Offer boolean_offer(const GrainMoments& moments, const GrainFamily& shape) {
   offer.free[path + ".mean"] = within_factor(mean, 3), offer.free[path + ".sd"] = Value::list({0, mean});
   Value& grain = offer.model["grain"];
   if (grain["type"] == "polygon") grain["sides"] = 5, grain["irregularity"] = 0.5;
-  if (grain["type"] == "ellipse" || grain["type"] == "rectangle") {
-    grain["aspect"] = grain["type"] == "ellipse" ? 0.5 : 0.7;
+  if (shape.aspect < 1) {
+    grain["aspect"] = shape.aspect;
     offer.free["model.grain.aspect"] = Value::list({0.05, 1});
   }
   return offer;
@@ -129,16 +134,17 @@ class GrainFamilies : public Estimator {
 
   static std::vector<Offer> offers(const GrainMoments& moments, double direction, bool holes, double pixel) {
     std::vector<Offer> all{cluster_offer(moments)};
-    for (const GrainFamily& shape : grain_shapes) {
+    for (const GrainFamily& shape :
+         {disc_family, slender_family(moments, true), slender_family(moments, false), polygon_family}) {
       Offer plain = boolean_offer(moments, shape);
-      if (plain.free.find("model.grain.aspect") && !std::isnan(direction)) {
+      if (shape.aspect < 1 && !std::isnan(direction)) {
         plain.family += ", aligned";
         plain.model["grain"]["angle"] = Value::map({{"type", "normal"}, {"mean", direction}, {"sd", 15}});
         plain.free["model.grain.angle.mean"] = Value::list({direction - 45, direction + 45});
         plain.free["model.grain.angle.sd"] = Value::list({0, 60});
       }
       Offer smooth = plain;
-      const double sd = std::max(pixel, moments.radius() / 4);
+      const double sd = std::max(pixel, moments.radius() * std::sqrt(shape.aspect) / 4);
       smooth.family += ", smoothed";
       smooth.wrap(Value::map({{"type", "blur"}, {"sd", sd}}));
       smooth.free["model.sd"] = Value::list({0.7 * pixel, 3 * sd});

@@ -7,10 +7,13 @@
 namespace germgrain::host::test {
 namespace {
 
-TEST_CASE("Readers survive damaged files") {
+TEST_CASE("Readers survive damaged files", "[sanitize]") {
   const std::string npy_header = "{'descr': '<u2', 'fortran_order': False, 'shape': (2, 3),}\n";
   const std::vector<std::pair<void (*)(std::string_view), std::string>> files{
-      {probe_yaml, "a: &g {type: \"d\\u00e4\", r: [1e-3, 'x']}\nb: # c\n  <<: *g\n  c: |\n    x\n  d:\n  - !!str 5\n"},
+      {probe_scene,
+       "title: \"d\\u00e4\"\nmodel: # c\n  <<: &p {type: poisson, intensity: 1e-3}\n  name: |\n    x\n"
+       "sweep:\n  model:\n  - *p\n  title: [!!str 5, 'x']\n"},
+      {probe_set, "model.grain.radius={type: normal, mean: 4, sd: 1}\nwindow.size.0=9\ntitle={index} and more words"},
       {probe_csv, "Plot 7\n\"x\";y (mm);key\n1,5;2.000,5;\"a\"\"\"\n\n-3;4e1;b\nMean;1;2\n"},
       {probe_image, std::string("\x93NUMPY\1\0\x3B\0", 10) + npy_header + "123456789012"},
       {probe_image, "P2\n# c\n3 2\n15\n1 2 3\n4 5 6\n"}};

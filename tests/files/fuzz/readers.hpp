@@ -1,6 +1,7 @@
 // What must hold for any bytes given to a reader: an InputError, or a sound result.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 
@@ -9,6 +10,8 @@
 
 #include "host/files/csv_reader.hpp"
 #include "host/files/image.hpp"
+#include "host/scene/overrides.hpp"
+#include "host/scene/study.hpp"
 #include "host/text/decode.hpp"
 #include "host/text/yaml_reader.hpp"
 #include "host/text/yaml_writer.hpp"
@@ -19,9 +22,37 @@ inline void insist(bool holds, const char* what) {
   if (!holds) throw std::logic_error(what);
 }
 
-inline void probe_yaml(std::string_view bytes) {
-  const Value value = to_value(parse_yaml(bytes, "f"));
+inline bool may_name_a_folder(const Tree& tree) {
+  return tree.text.find('/') != std::string::npos ||
+         std::any_of(tree.items.begin(), tree.items.end(), may_name_a_folder);
+}
+
+/// Wires the scene in a folder that does not exist, so that it reads no file.
+inline void probe_tree(const Tree& scene) {
+  static const Catalog catalog = find_plugins();
+  if (may_name_a_folder(scene)) return;
+  const Study study(catalog, scene, "absent/absent");
+  insist(study.job_count() > 0, "a study has samples");
+}
+
+inline void probe_scene(std::string_view bytes) {
+  const Tree scene = parse_yaml(bytes, "f");
+  const Value value = to_value(scene);
   insist(to_value(parse_yaml(to_yaml(value), "again")) == value, "a scene is written as it was read");
+  probe_tree(scene);
+}
+
+/// Each line is one --set.
+inline void probe_set(std::string_view bytes) {
+  Tree scene = parse_yaml(
+      "window: {size: [64, 48]}\nestimators: {gaps: {type: contact, radii: [1, 2]}}\noutputs: {image: a.png}\n"
+      "model: {type: boolean, germs: {type: poisson, intensity: 0.01}, grain: {type: disc, radius: 5}}",
+      "f");
+  for (std::size_t start = 0, end = 0; start < bytes.size(); start = end + 1) {
+    end = std::min(bytes.find_first_of({"\n\0", 2}, start), bytes.size());
+    apply_assignment(scene, std::string(bytes.substr(start, end - start)));
+  }
+  probe_tree(scene);
 }
 
 inline void probe_csv(std::string_view bytes) {
@@ -45,7 +76,9 @@ inline bool survives(void (*probe)(std::string_view), std::string_view bytes) {
     probe(bytes);
     return true;
   } catch (const InputError& fault) {
-    insist(fault.what()[0] == 'f' && valid_utf8(fault.what()) == fault.what(), "a message names the file, in UTF-8");
+    const std::string_view message = fault.what();
+    insist(message.starts_with("f:") || message.starts_with("--set"), "a message names its file or flag");
+    insist(valid_utf8(message) == message, "a message is UTF-8");
     return false;
   }
 }

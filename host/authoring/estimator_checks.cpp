@@ -1,5 +1,6 @@
 // Checks of what an estimator promises.
 #include "host/authoring/checks.hpp"
+#include "host/engine/bands.hpp"
 
 namespace germgrain::host {
 namespace {
@@ -16,23 +17,6 @@ void expect_same_values(const Value& a, const Value& b, const std::string& name,
     return u == v || (std::isnan(u) && std::isnan(v)) || std::abs(u - v) <= 1e-5 * (std::abs(u) + std::abs(v)) + 1e-9;
   };
   expect(std::equal(x.begin(), x.end(), y.begin(), y.end(), close), finding);
-}
-
-/// A copy of part of an image.
-Sample cut_out(const Data& image, const Box& box, const Box& core) {
-  Data like = image;
-  like.width = box.width(), like.height = box.height();
-  like.frame.domain = image.grid().part(box.x0, box.y0, box.width(), box.height()).rect();
-  like.core = {core.x0 - box.x0, core.y0 - box.y0, core.x1 - box.x0, core.y1 - box.y0};
-  Sample part(like);
-  const auto copy = [&](const auto* from, auto* to, int channels) {
-    for (int y = box.y0; y < box.y1; ++y)
-      to = std::copy_n(from + image.index(box.x0, y) * channels, box.width() * channels, to);
-  };
-  if (image.bytes) copy(image.bytes, part.make_bytes(), 1);
-  if (image.floats) copy(image.floats, part.make_floats(image.channels), image.channels);
-  if (image.labels) copy(image.labels, part.make_labels(), 1);
-  return part;
 }
 
 void check_results(const Subject& subject) {

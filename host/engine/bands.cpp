@@ -65,8 +65,8 @@ void HeldData::set_mask(std::vector<uint8_t> mask) {
 }
 
 int band_rows(int width) {
-  constexpr int pixels = 1 << 22, tallest = 512;
-  return std::clamp(pixels / width / band_row_multiple * band_row_multiple, band_row_multiple, tallest);
+  constexpr int tallest = 512;
+  return std::clamp(band_pixels / width / band_row_multiple * band_row_multiple, band_row_multiple, tallest);
 }
 
 Data part_of(const Data& image, int first, int count) {
@@ -79,6 +79,23 @@ Data part_of(const Data& image, int first, int count) {
   if (part.floats) part.floats += skipped * image.channels;
   if (part.mask) part.mask += skipped;
   if (part.labels) part.labels += skipped;
+  return part;
+}
+
+Sample cut_out(const Data& image, const Box& box, const Box& core) {
+  Data like = image;
+  like.width = box.width(), like.height = box.height();
+  like.frame.domain = image.grid().part(box.x0, box.y0, box.width(), box.height()).rect();
+  like.core = {core.x0 - box.x0, core.y0 - box.y0, core.x1 - box.x0, core.y1 - box.y0};
+  Sample part(like);
+  const auto copy = [&](const auto* from, auto* to, int channels) {
+    for (int y = box.y0; y < box.y1; ++y)
+      to = std::copy_n(from + image.index(box.x0, y) * channels, box.width() * channels, to);
+  };
+  if (image.bytes) copy(image.bytes, part.make_bytes(), 1);
+  if (image.floats) copy(image.floats, part.make_floats(image.channels), image.channels);
+  if (image.mask) copy(image.mask, part.make_mask(), 1);
+  if (image.labels) copy(image.labels, part.make_labels(), 1);
   return part;
 }
 

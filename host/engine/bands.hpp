@@ -40,11 +40,17 @@ struct Bands {
   explicit operator bool() const { return static_cast<bool>(read); }
 };
 
+/// The most in one band, unless the image is very wide.
+inline constexpr int band_pixels = 1 << 22;
+
 /// The rows in each band of an image that wide.
 int band_rows(int width);
 
 /// Some rows of an image, in their place in the plane. Nothing is copied.
 Data part_of(const Data& image, int first, int count);
+
+/// A copy of a box of an image, with `core` as the pixels to count.
+Sample cut_out(const Data& image, const Box& box, const Box& core);
 
 /// Whether any of its pixels is.
 bool is_observed(const Data& image);

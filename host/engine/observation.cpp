@@ -7,6 +7,8 @@
 namespace germgrain::host {
 namespace {
 
+constexpr int narrowest_tile = 2048;
+
 template <class Work>
 Observation attempt(const Work& work) {
   try {
@@ -36,38 +38,51 @@ class BandObserver {
     std::vector<Observation> parts(estimators_.size());
     HeldData phases(band);
     if (threshold_) phases.set_pixels(to_binary(band.channels == 3 ? to_grey(band).data() : band, *threshold_));
-    for (size_t i = 0; i < parts.size(); ++i) {
-      const EstimatorRef& estimator = estimators_[i];
-      if (!estimator) continue;
-      const int halo = halo_of(estimator), top = std::max(0, core.y0 - halo);
-      Data data =
-          part_of(needs_phases(estimator) ? phases.data() : band, top, std::min(band.height, core.y1 + halo) - top);
-      data.core = {0, core.y0 - top, band.width, core.y1 - top};
-      if (is_observed(data)) parts[i] = attempt([&] { return estimator.observe(call_, data); });
-    }
+    for (size_t i = 0; i < parts.size(); ++i)
+      if (estimators_[i])
+        parts[i] = observe_tiles(estimators_[i], needs_phases(estimators_[i]) ? phases.data() : band, core);
     return parts;
   }
 
   void merge(std::vector<Observation>& sums, std::vector<Observation>& parts) const {
-    for (size_t i = 0; i < sums.size(); ++i) {
-      if (!sums[i].fault.empty()) continue;
-      if (sums[i].tally && parts[i].tally) {
-        sums[i] = attempt([&] { return estimators_[i].merge(call_, *sums[i].tally, *parts[i].tally); });
-      } else if (parts[i].tally || !parts[i].fault.empty()) {
-        sums[i] = std::move(parts[i]);
-      }
-    }
+    for (size_t i = 0; i < sums.size(); ++i) add(estimators_[i], sums[i], std::move(parts[i]));
   }
 
  private:
+  /// A wide band is cut into tiles, which bounds the estimator's own memory.
+  Observation observe_tiles(const EstimatorRef& estimator, const Data& band, const Box& core) const {
+    const int halo = halo_of(estimator), tiles = std::max(1, band.width / std::max(narrowest_tile, 16 * halo));
+    const int top = std::max(0, core.y0 - halo), bottom = std::min(band.height, core.y1 + halo);
+    Observation sum;
+    for (int k = 0; k < tiles; ++k) {
+      const Box own{band.width * k / tiles, core.y0, band.width * (k + 1) / tiles, core.y1};
+      const Box box{std::max(0, own.x0 - halo), top, std::min(band.width, own.x1 + halo), bottom};
+      const Sample tile = tiles > 1 ? cut_out(band, box, own) : Sample();
+      Data data = tiles > 1 ? tile.data() : part_of(band, top, bottom - top);
+      data.core = {own.x0 - box.x0, own.y0 - top, own.x1 - box.x0, own.y1 - top};
+      if (is_observed(data)) add(estimator, sum, attempt([&] { return estimator.observe(call_, data); }));
+    }
+    return sum;
+  }
+
+  /// The first fault stands.
+  void add(const EstimatorRef& estimator, Observation& sum, Observation part) const {
+    if (!sum.fault.empty()) return;
+    if (sum.tally && part.tally) {
+      sum = attempt([&] { return estimator.merge(call_, *sum.tally, *part.tally); });
+    } else if (part.tally || !part.fault.empty()) {
+      sum = std::move(part);
+    }
+  }
+
   static bool needs_phases(const EstimatorRef& estimator) {
     return estimator && (estimator.traits().reads & (reads::binary | reads::grey | reads::colour)) == reads::binary;
   }
 
   int halo_of(const EstimatorRef& estimator) const {
     const EstimatorTraits traits = estimator.traits();
-    return static_cast<int>(
-        std::min<double>(std::ceil(traits.halo / like_.frame.pixel_size) + traits.halo_pixels, like_.height));
+    return static_cast<int>(std::min<double>(std::ceil(traits.halo / like_.frame.pixel_size) + traits.halo_pixels,
+                                             std::max(like_.width, like_.height)));
   }
 
   const Data& like_;
@@ -78,9 +93,8 @@ class BandObserver {
 
 }  // namespace
 
-bool is_measured_in_bands(const Data& like, std::span<const EstimatorRef> estimators) {
-  return like.count() > max_unbanded_pixels &&
-         std::all_of(estimators.begin(), estimators.end(),
+bool are_local(std::span<const EstimatorRef> estimators) {
+  return std::all_of(estimators.begin(), estimators.end(),
                      [](const EstimatorRef& estimator) { return !estimator || estimator.traits().local; });
 }
 
@@ -95,7 +109,8 @@ std::vector<Observation> observe_in_bands(const Bands& image, std::span<const Es
                                           const Call& call, const Executor& executor) {
   const BandObserver observer(image, estimators, call);
   const int halo = observer.widest_halo();
-  BandQueue queue(image, std::max(band_rows(image.like.width), 2 * halo), halo);
+  // Rows that are read in order are kept for the next band. Others are made again, so their bands are taller.
+  BandQueue queue(image, std::max(band_rows(image.like.width), image.in_order ? halo : 2 * halo), halo);
   std::vector<Observation> sums(estimators.size());
   executor.ordered(queue.size(), [&](size_t k) {
     call.check_cancelled();

@@ -13,9 +13,6 @@
 
 namespace germgrain::host {
 
-/// An image larger than this is measured in bands, if all its estimators can be fed so.
-inline constexpr size_t max_unbanded_pixels = 1 << 24;
-
 struct Observation {
   std::optional<Value> tally;  ///< none if the estimator was left out, or failed
   std::string fault;           ///< the message of its InputError
@@ -28,9 +25,9 @@ struct Observation {
 };
 
 /// In these, an empty reference stands for an estimator that is left out.
-bool is_measured_in_bands(const Data& like, std::span<const EstimatorRef> estimators);
+bool are_local(std::span<const EstimatorRef> estimators);
 std::vector<Observation> observe_whole(const Data& data, std::span<const EstimatorRef> estimators, const Call& call);
-/// One pass serves all the estimators. A fault in reading or making the image is thrown.
+/// One pass serves all the estimators, which must be local. A fault in reading or making the image is thrown.
 std::vector<Observation> observe_in_bands(const Bands& image, std::span<const EstimatorRef> estimators,
                                           const Call& call, const Executor& executor);
 

@@ -159,7 +159,7 @@ const std::vector<double>& CsvTable::numbers(std::string_view name) const {
 CsvTable parse_csv(std::string_view bytes, const std::string& name) {
   CsvTable table{valid_utf8(name)};
   if (bytes.starts_with("PK\3\4") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
-    throw InputError(table.file + ": this is a workbook or an archive; save the table as CSV");
+    throw InputError(table.file + ": this is a workbook or an archive; save a table as CSV, or one array as .npy");
   }
   const std::string text = decode_text(bytes);
   if (text.find('\0') != std::string::npos) throw InputError(table.file + ": not a table of text");

@@ -85,8 +85,8 @@ void ImageReader::naming_faults(const Work& work) {
   }
 }
 
-ImageReader::ImageReader(ByteSource source, std::string name, Checkpoint checkpoint)
-    : source_(std::move(source)), name_(std::move(name)), checkpoint_(std::move(checkpoint)) {
+ImageReader::ImageReader(ByteSource source, std::string name, ReadingOptions options)
+    : source_(std::move(source)), name_(std::move(name)), options_(std::move(options)) {
   naming_faults([&] {
     stored_ = open_stored_image(*source_);
     if (stored_->is_turned() || (stored_->decoded && stored_->row_samples() * stored_->height <= most_held_samples)) {
@@ -98,8 +98,8 @@ ImageReader::ImageReader(ByteSource source, std::string name, Checkpoint checkpo
   });
 }
 
-ImageReader::ImageReader(const NumberArray& array, std::string name, Checkpoint checkpoint)
-    : name_(std::move(name)), checkpoint_(std::move(checkpoint)) {
+ImageReader::ImageReader(const NumberArray& array, std::string name, ReadingOptions options)
+    : name_(std::move(name)), options_(std::move(options)) {
   naming_faults([&] {
     stored_ = std::make_unique<ArrayImage>(array);
     settle();
@@ -130,8 +130,8 @@ void ImageReader::settle() {
   if (stored.channels > colours_) {
     const bool levels = stored.full_scale > 0 && found.most_alpha > 1;
     opaque_ = levels ? static_cast<float>(stored.full_scale) : std::max(1.0F, found.most_alpha);
-    // A shape drawn in one colour on a transparent layer exists only in the alpha channel.
-    alpha_is_picture_ = !found.visible_colours_differ && found.least_alpha < found.most_alpha;
+    alpha_is_picture_ =
+        options_.alpha_may_be_picture && !found.visible_colours_differ && found.least_alpha < found.most_alpha;
     has_alpha_ = !alpha_is_picture_ && found.least_alpha < opaque_;
   }
   if (alpha_is_picture_) {
@@ -157,7 +157,7 @@ void ImageReader::settle() {
 
 /// The stored rows, with their alpha set apart.
 void ImageReader::load(int first, int count) {
-  if (checkpoint_) checkpoint_();
+  if (options_.checkpoint) options_.checkpoint();
   std::vector<float>& samples = rows_.samples;
   const std::size_t row_samples = stored_->row_samples(), channels = stored_->channels, colours = colours_;
   samples.resize(count * row_samples);

@@ -11,16 +11,20 @@ namespace germgrain::host {
 /// How many rows of that width to work on at once, so that they stay in the processor's cache.
 int slice_rows(int width);
 
+struct ReadingOptions {
+  /// A shape drawn in one colour on a transparent layer exists only in the alpha channel. This reads it from there.
+  bool alpha_may_be_picture = false;
+  /// Is called before rows are read, and may throw to stop the work.
+  std::function<void()> checkpoint;
+};
+
 /// Any fault is an InputError that gives the name. Opening may read the image once, to settle what depends on all its
 /// pixels.
 class ImageReader {
  public:
-  /// Is called before rows are read, and may throw to stop the work.
-  using Checkpoint = std::function<void()>;
-
-  ImageReader(ByteSource source, std::string name, Checkpoint checkpoint = {});
+  ImageReader(ByteSource source, std::string name, ReadingOptions options = {});
   /// The array means what it would in an npy file, and must outlive the reader.
-  ImageReader(const NumberArray& array, std::string name, Checkpoint checkpoint = {});
+  ImageReader(const NumberArray& array, std::string name, ReadingOptions options = {});
   ImageReader(const ImageReader&) = delete;
 
   const ImageHeader& header() const { return shown_; }
@@ -39,7 +43,7 @@ class ImageReader {
 
   std::optional<ByteSource> source_;
   std::string name_;
-  Checkpoint checkpoint_;
+  ReadingOptions options_;
   std::unique_ptr<StoredImage> stored_;
   ImageHeader shown_;
   ImageRows rows_;

@@ -81,6 +81,7 @@ class NpyImage : public StoredImage {
     std::uint64_t pages = 1;
     for (std::size_t k = 0; k + 2 < axes.size(); ++k) pages *= axes[k].length;
     note_stack(pages);
+    if (pages == 3 && channel_.length == 1) notes.back() += ", or put channels last if they are colours";
     set_size(across_.length, down_.length, static_cast<int>(channel_.length));
     full_scale = format_.full_scale();
   }

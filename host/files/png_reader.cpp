@@ -23,6 +23,9 @@ class PngFile {
       file.offset_ += size;
     });
     png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
+    // Compressed text and profiles are of no use here, and could unpack to gigabytes.
+    constexpr png_byte skipped[] = "zTXt\0iTXt\0iCCP";
+    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, skipped, 3);
   }
   PngFile(const PngFile&) = delete;
   PngFile& operator=(const PngFile&) = delete;

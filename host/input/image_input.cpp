@@ -33,7 +33,8 @@ class Interpretation {
     const Greys greys = survey_greys(image_, two_phases || lossy ? SIZE_MAX : most_phases);
     const std::vector<float>& values = greys.distinct;
     const bool noisy_mask = lossy && !two_phases && values.size() > 2 && is_nearly_two_valued();
-    if (noisy_mask) input_.notes.emplace_back("taken as two phases with compression noise");
+    if (noisy_mask)
+      input_.notes.emplace_back("taken as two phases with compression noise; set threshold to choose the split");
     if (two_phases || noisy_mask ||
         std::all_of(values.begin(), values.end(), [](float v) { return v == 0 || v == 1; })) {
       const PhaseSplit found = split_phases(image_, greys);

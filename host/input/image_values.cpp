@@ -12,11 +12,11 @@ namespace germgrain::host {
 namespace {
 
 std::shared_ptr<ImageReader> open_reader(const InputSource& source, const Call& call) {
-  const auto checkpoint = [call] { call.check_cancelled(); };
+  const ReadingOptions options{.alpha_may_be_picture = true, .checkpoint = [call] { call.check_cancelled(); }};
   if (const auto* array = std::get_if<PixelArray>(&source))
-    return std::make_shared<ImageReader>(*array, array->name, checkpoint);
+    return std::make_shared<ImageReader>(*array, array->name, options);
   const auto& file = std::get<std::string>(source);
-  return std::make_shared<ImageReader>(ByteSource::of_file(file), file, checkpoint);
+  return std::make_shared<ImageReader>(ByteSource::of_file(file), file, options);
 }
 
 /// From a file's samples to the values of the chosen channels.

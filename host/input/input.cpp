@@ -64,7 +64,7 @@ std::vector<Observation> observe_input(Input& input, const InputSettings& settin
                                        const Executor& executor) {
   for (EstimatorRef& estimator : estimators)
     if (settings.suited_only && !suits(estimator.traits().reads, input.kind)) estimator = EstimatorRef();
-  if (input.image && is_measured_in_bands(input.image.like, estimators))
+  if (input.image && input.image.like.count() > band_pixels && are_local(estimators))
     return observe_in_bands(input.image, estimators, call, executor);
   input.read_whole();
   return observe_whole(input.sample.data(), estimators, call);

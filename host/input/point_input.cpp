@@ -36,7 +36,8 @@ void take_points(const CsvTable& table, const InputSettings& settings, double pi
   if (window.empty()) throw InputError(file + ": its points span no area; give the input a `window`");
   if (given.empty())
     input.notes.push_back("no window was given, so it was estimated from the points as [" + brief(window.x0) + ", " +
-                          brief(window.y0) + ", " + brief(window.x1) + ", " + brief(window.y1) + "]");
+                          brief(window.y0) + ", " + brief(window.x1) + ", " + brief(window.y1) +
+                          "]; set window to choose");
   std::vector<uint32_t> inside;
   for (uint32_t i = 0; i < all.size(); ++i)
     if (all.x[i] >= window.x0 && all.x[i] <= window.x1 && all.y[i] >= window.y0 && all.y[i] <= window.y1)

@@ -11,6 +11,8 @@
 namespace germgrain::host {
 namespace {
 
+/// A picture of up to so many is rendered once and held. A larger one is rendered again to be measured, if it can be.
+constexpr size_t most_held_pixels = 1 << 24;
 /// The most that a report is given of an image that is never whole.
 constexpr int glimpse_side = 2048;
 
@@ -88,8 +90,8 @@ class SampleJob {
                                                    std::to_string(max_whole_pixels) + " pixels to measure at once");
     }
     const Bands picture = rendered_bands(scene_, call_, labels);
-    if (!is_measured_in_bands(picture.like, estimators_) && (!estimators_.empty() || pictured()))
-      return use(whole_of(picture).data());
+    const bool banded = window.count() > most_held_pixels && are_local(estimators_);
+    if (!banded && (!estimators_.empty() || pictured())) return use(whole_of(picture).data());
 
     write_pictures(scene_, call_, services_.executor(), folder_, name_, nullptr);
     if (!estimators_.empty())

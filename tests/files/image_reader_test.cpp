@@ -9,7 +9,7 @@
 #include <cmath>
 #include <functional>
 
-#include "host/files/image.hpp"
+#include "host/files/stored_image.hpp"
 #include "host/files/whole_file.hpp"
 #include "tests/files/support.hpp"
 
@@ -158,7 +158,7 @@ std::string bmp_file(std::uint32_t bits, std::uint32_t compression, const std::s
 
 Samples samples_of(const std::string& file) { return decode_image(file, "a").samples; }
 
-TEST_CASE("A mask is the same in every kind of PNG") {
+TEST_CASE("A mask is the same in every kind of PNG", "[sanitize]") {
   for (const int bits : {1, 2, 4, 8, 16}) {
     for (const int interlace : {PNG_INTERLACE_NONE, PNG_INTERLACE_ADAM7}) {
       CHECK(shows_mask(png_file(mask_rows(bits, 1, 65535, 0), bits, PNG_COLOR_TYPE_GRAY, interlace)));
@@ -172,15 +172,14 @@ TEST_CASE("A mask is the same in every kind of PNG") {
   CHECK(samples_of(png_file(mask_rows(16, 1, 200, 0), 16, PNG_COLOR_TYPE_GRAY))[0] == 200);
 }
 
-TEST_CASE("Alpha is kept apart from colour, unless it is all there is") {
+TEST_CASE("Alpha is kept apart from colour") {
   CHECK(shows_mask(png_file(mask_rows(16, 1, 0xFFFF, 0xFF00), 8, PNG_COLOR_TYPE_GRAY_ALPHA)));
-  CHECK(shows_mask(png_file(mask_rows(32, 1, 0xFF000080, 0x80), 8, PNG_COLOR_TYPE_RGBA)));
   const ImageFile photo = decode_image(png_file(mask_rows(32, 1, 0xFF0000FF, 0xFF00), 8, PNG_COLOR_TYPE_RGBA), "a");
   CHECK(Samples(photo.samples.begin(), photo.samples.begin() + 3) == Samples{255, 0, 0});
   CHECK(photo.alpha == samples_of(png_file(mask_rows(8, 1, 1, 0), 8, PNG_COLOR_TYPE_GRAY)));
 }
 
-TEST_CASE("A mask is the same in every kind of TIFF") {
+TEST_CASE("A mask is the same in every kind of TIFF", "[sanitize]") {
   const auto white_first = [](TIFF* tiff) {
     std::vector<std::uint16_t> levels(256);
     levels[0] = 255 << 8;
@@ -214,6 +213,44 @@ TEST_CASE("A mask is the same in every kind of TIFF") {
   CHECK_THAT(decode_image(tiff_file({.pages = 3}), "a").notes.at(0), Contains("3 pages"));
 }
 
+TEST_CASE("A mask has the measures of what looks white, however it is stored") {
+  const Folder folder;
+  const auto measured = [&](const std::string& file, const std::string& phase = "null") {
+    folder.write("mask", file);
+    const std::string scene = "{input: {file: mask, phase: " + phase + "}, estimators: {it: minkowski}}";
+    return testing::run(scene, folder)["samples"].items()[0];
+  };
+  const std::string rows = mask_rows(8, 1, 1, 0);
+  const double share = static_cast<double>(std::count(rows.begin(), rows.end(), 1)) / (width * height);
+  const Value plain = measured(png_file(mask_rows(8, 1, 255, 0), 8, PNG_COLOR_TYPE_GRAY));
+  CHECK(plain["estimates"]["it"]["area_fraction"].number() == Approx(share));
+  for (const std::string& file :
+       {png_file(rows, 8, PNG_COLOR_TYPE_GRAY), png_file(mask_rows(8, 1, 0, 1), 8, PNG_COLOR_TYPE_PALETTE),
+        tiff_file({8, 0, 255, PHOTOMETRIC_MINISWHITE}), tiff_file({.bits = 16}), jpeg_file(1),
+        png_file(mask_rows(32, 1, 0xFF000080, 0x80), 8, PNG_COLOR_TYPE_RGBA),
+        png_file(mask_rows(32, 1, 0xFFFFFFFF, 0), 8, PNG_COLOR_TYPE_RGBA)}) {
+    const Value bright = measured(file), dark = measured(file, "black");
+    CHECK(bright["estimates"] == plain["estimates"]);
+    CHECK(bright["input"]["phase"] == "white");
+    CHECK(dark["estimates"]["it"]["area_fraction"].number() == Approx(1 - share));
+    CHECK(dark["input"]["phase"] == "black");
+  }
+}
+
+TEST_CASE("A decoder starts again from any row", "[sanitize]") {
+  for (const std::string& file :
+       {png_file(mask_rows(8, 1, 255, 0), 8, PNG_COLOR_TYPE_GRAY), jpeg_file(1),
+        tiff_file({.compression = COMPRESSION_LZW}), tiff_file({.tiled = true}),
+        npy_file("|u1", "(37, 21)", mask_rows(8, 1, 1, 0), "True"), "P4 37 21\n" + mask_rows(1, 1, 0, 1)}) {
+    const ByteSource bytes = ByteSource::in_memory(file);
+    const std::unique_ptr<StoredImage> image = open_stored_image(bytes);
+    const Samples first = HeldImage::copy_of(*image)->samples;
+    Samples row(image->row_samples());
+    for (int k = 0; k < 18; ++k) image->read_row(k, row.data());
+    CHECK(HeldImage::copy_of(*image)->samples == first);
+  }
+}
+
 TEST_CASE("ImageJ's calibration is the pixel size") {
   const auto calibrate = [](TIFF* tiff) {
     TIFFSetField(tiff, TIFFTAG_IMAGEDESCRIPTION, "ImageJ=1.53t\nunit=micron\n");
@@ -244,7 +281,7 @@ TEST_CASE("A JPEG is lossy, and is turned as its tag asks") {
   }
 }
 
-TEST_CASE("npy arrays are read in any order, byte order and type") {
+TEST_CASE("npy arrays are read in any order, byte order and type", "[sanitize]") {
   CHECK(shows_mask(npy_file("|b1", "(21, 37)", mask_rows(8, 1, 1, 0))));
   CHECK(shows_mask(npy_file("<i8", "(1, 21, 37, 1)", mask_rows(64, 1, 1, 0))));
   CHECK(samples_of(npy_file("|u1", "(2, 3)", "\1\4\2\5\3\6", "True")) == Samples{1, 2, 3, 4, 5, 6});
@@ -255,7 +292,7 @@ TEST_CASE("npy arrays are read in any order, byte order and type") {
   CHECK_THAT(decode_image(npy_file("|u1", "(2, 1, 5)", "0123456789"), "a").notes.at(0), Contains("2 pages"));
 }
 
-TEST_CASE("PGM and BMP are read in their plain, raw and run-length forms") {
+TEST_CASE("PGM and BMP are read in their plain, raw and run-length forms", "[sanitize]") {
   CHECK(shows_mask("P5 37 21 255\n" + mask_rows(8, 1, 255, 0)));
   CHECK(shows_mask("P5\n# by GIMP\n37 21\n1000\n" + mask_rows(16, 1, 0xE803, 0)));
   CHECK(shows_mask("P4 37 21\n" + mask_rows(1, 1, 0, 1)));
@@ -269,7 +306,7 @@ TEST_CASE("PGM and BMP are read in their plain, raw and run-length forms") {
   CHECK(samples_of(bmp_file(4, 2, "\3\x11\0\0\0\3\x10\x10\0\1"s)) == expected);
 }
 
-TEST_CASE("A file cut anywhere is refused by name, or has lost no pixel") {
+TEST_CASE("A file cut anywhere is refused by name, or has lost no pixel", "[sanitize]") {
   for (const std::string& file :
        {png_file(mask_rows(8, 1, 255, 0), 8, PNG_COLOR_TYPE_GRAY), tiff_file({}), jpeg_file(1),
         npy_file("|u1", "(2, 3)", "123456"), bmp_file(8, 0, "\1\1\1\0\1\0\1\0"s), "P5 2 1 255\nab"s}) {
@@ -284,9 +321,10 @@ TEST_CASE("A file cut anywhere is refused by name, or has lost no pixel") {
   }
 }
 
-TEST_CASE("Files that hold no image say why") {
+TEST_CASE("Files that hold no image say why", "[sanitize]") {
   const std::vector<std::pair<std::string, std::string>> faults{
       {"P5 100000 100000 255\n", "pixel limit"},
+      {"P5 2000000 2 255\n", "side limit"},
       {"P5 30000 30000 255\n", "truncated"},
       {npy_file("<f8", "(4294967296, 4294967296)", "12345678"), "truncated"},
       {npy_file("|O", "(1, 1)", "12345678"), "type"},

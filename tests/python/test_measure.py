@@ -65,19 +65,23 @@ def test_points_are_pairs_or_columns() -> None:
         germgrain.measure(points, "ripley_k")
 
 
-def test_only_an_array_with_gaps_is_copied() -> None:
+def test_a_large_array_or_file_is_never_held_whole() -> None:
     script = """if True:
-        import germgrain, numpy, pathlib
+        import germgrain, numpy, pathlib, scenes
         def peak(): return int(pathlib.Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) * 1024
-        image = numpy.ones((4096, 4096), numpy.float32)
+        image = numpy.ones((32768, 1024), numpy.float32)
         image[0, :3] = 2, 3, 4
+        numpy.save("image.npy", image)
         before = peak()
-        germgrain.measure(image, "histogram")
-        assert peak() - before < image.nbytes / 2
-        germgrain.measure(image[::-1], "histogram")
-        assert image.nbytes / 2 < peak() - before < image.nbytes * 3 / 2
+        densities = [
+            germgrain.measure(data, "histogram", threads=2)["density"].tolist()
+            for data in (image, image[::-1, ::-1], "image.npy")
+        ]
+        assert densities[0] == densities[1] == densities[2]
+        germgrain.render(scenes.discs(1024, 32768), out=image[::-1], threads=2)
+        assert peak() - before < image.size  # a byte a pixel
     """
-    subprocess.run([sys.executable, "-c", script], check=True)
+    subprocess.run([sys.executable, "-c", f"import sys; sys.path = {sys.path}\n{script}"], check=True)
 
 
 @pytest.mark.parametrize(

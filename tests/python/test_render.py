@@ -42,7 +42,8 @@ def test_points_are_the_commands(tmp_path: Path) -> None:
     assert germgrain.render({"model": {**GERMS, "intensity": 1e-12}}).shape == (0, 2)
 
 
-def test_out_is_drawn_on_directly_or_filled_whatever_its_strides() -> None:
+def test_out_is_drawn_on_directly_or_filled_whatever_its_strides(monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.setattr(germgrain._pictures, "BAND_PIXELS", 512 * 100)
     scene = leaves(512, 256)
     expected = germgrain.render(scene)
     direct = np.zeros_like(expected)
@@ -54,6 +55,11 @@ def test_out_is_drawn_on_directly_or_filled_whatever_its_strides() -> None:
     germgrain.render(scene, out=strided)
     np.testing.assert_array_equal(direct, expected)
     np.testing.assert_array_equal(strided, expected)
+    for layer in "labels", "keys":
+        ids = germgrain.render(scene, layer=layer, out=np.zeros((512, 256), np.uint64).T)
+        np.testing.assert_array_equal(ids, germgrain.render(scene, layer=layer))
+    with pytest.raises(germgrain.InputError, match="hold float32"):
+        germgrain.render(scene, out=np.zeros((256, 512), np.uint8))
     with pytest.raises(germgrain.InputError, match="shape"):
         germgrain.render(scene, out=np.zeros((2, 256, 512), np.float32))
 

@@ -17,6 +17,8 @@ Array: TypeAlias = NDArray[Any]
 ArrayLayer: TypeAlias = Literal["image", "labels", "keys", "depth", "points"]
 Layers: TypeAlias = str | Sequence[str] | None
 
+BAND_PIXELS = 1 << 20
+
 
 def layer_names(case: Case, layer: Layers) -> Sequence[str]:
     if not case.layers:
@@ -32,7 +34,7 @@ def layer_type(case: Case, name: str) -> tuple[type[np.generic], tuple[int, ...]
     """The type of a layer's numbers, and the shape of one pixel."""
     if name == "image":
         return np.uint8 if case.binary else np.float32, (3,) if case.channels == 3 else ()
-    return np.uint64 if name == "keys" else np.float32, ()
+    return {"keys": np.uint64, "labels": np.uint32}.get(name, np.float32), ()
 
 
 def render_part(
@@ -48,9 +50,9 @@ def render_part(
 
     def room(name: str) -> Array:
         dtype, pixel = layer_type(wired.cases[case], name)
-        shape = (part[3], part[2], *pixel)
-        suits = out is not None and name == names[0] and out.dtype == dtype and out.shape == shape
-        return out if suits and out is not None and out.flags.carray else np.empty(shape, dtype)
+        if out is not None and name == names[0] and out.dtype == dtype and out.flags.carray:
+            return out
+        return np.empty((part[3], part[2], *pixel), dtype)
 
     labels, grains = "labels" in names, "grains" in names
     image = room("image")
@@ -62,26 +64,43 @@ def render_part(
         table = {"id": table.pop("id").astype(np.uint32), **table}
     layers: dict[str, Any] = {"image": image, "labels": ids, "keys": keys, "depth": depth, "grains": table}
     if out is not None and (made := layers[names[0]]) is not out:
-        if out.shape != made.shape:
-            raise InputError(f"out has the shape {out.shape}, and the layer has {made.shape}")
         np.copyto(out, made, casting="same_kind")
         layers[names[0]] = out
     return layers
 
 
+def _fill(wired: Wired, case: int, index: int, name: str, threads: int, out: Array) -> None:
+    """A model draws on packed rows of its own type. Any other array is filled a band at a time."""
+    about = wired.cases[case]
+    dtype, pixel = layer_type(about, name)
+    if out.shape != (shape := (about.height, about.width, *pixel)):
+        raise InputError(f"out has the shape {out.shape}, and the layer has {shape}")
+    if not out.flags.writeable or not np.can_cast(dtype, out.dtype, "same_kind"):
+        raise InputError(f"out must be writable and able to hold {np.dtype(dtype)}")
+    at_once = name == "labels" or (out.dtype == dtype and out.flags.carray)  # ids are numbered through the picture
+    rows = about.height if at_once else max(1, BAND_PIXELS // about.width)
+    for top in range(0, about.height, rows):
+        band = out[top : top + rows]
+        render_part(wired, case, index, (0, top, about.width, len(band)), [name], threads, band)
+
+
 def _sample(wired: Wired, case: int, index: int, layer: Layers, threads: int, out: Array | None = None) -> Any:
     about = wired.case(case)
     names = layer_names(about, layer)
-    if out is not None and (len(names) != 1 or names[0] in ("points", "grains")):
-        raise InputError("out takes one layer of pixels")
-    if "points" in about.layers:
+    layers: dict[str, Any]
+    if out is not None:
+        if len(names) != 1 or names[0] in ("points", "grains"):
+            raise InputError("out takes one layer of pixels")
+        _fill(wired, case, index, names[0], threads, out)
+        layers = {names[0]: out}
+    elif "points" in about.layers:
         columns, warnings = _host.points(wired.study, case, index, threads)
         caution(warnings, 2)
         order = np.lexsort((columns["x"], columns["y"]))  # as in the file
         table = {name: column[order] for name, column in columns.items()}
-        layers: dict[str, Any] = {"points": np.column_stack((table["x"], table["y"])), "grains": table}
+        layers = {"points": np.column_stack((table["x"], table["y"])), "grains": table}
     else:
-        layers = render_part(wired, case, index, (0, 0, about.width, about.height), names, threads, out)
+        layers = render_part(wired, case, index, (0, 0, about.width, about.height), names, threads)
     return layers[names[0]] if layer is None or isinstance(layer, str) else tuple(layers[name] for name in names)
 
 
@@ -117,7 +136,7 @@ def render(
     layer: "image" (the default), "labels", "keys", "depth" or "grains"; for a point process, "points" (the default)
         or "grains". Several names give a tuple, from one rendering.
     case: which case of the scene's sweep.
-    out: an array to fill. One that is C-contiguous and of the layer's type is drawn on directly.
+    out: an array to fill, with any strides. One that is C-contiguous and of the layer's type is drawn on directly.
     threads: 0 takes every core.
     """
     index = operator.index(index)

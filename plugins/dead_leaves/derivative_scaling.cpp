@@ -3,9 +3,10 @@
 #include <germgrain/estimator.hpp>
 #include <germgrain/plugin.hpp>
 
-#include "histogram.hpp"
-#include "moments.hpp"
-#include "picture.hpp"
+#include "statistics/histogram.hpp"
+#include "statistics/moments.hpp"
+#include "statistics/picture.hpp"
+#include "statistics/power_fit.hpp"
 
 namespace germgrain::dead_leaves {
 namespace {

@@ -5,8 +5,8 @@
 #include <germgrain/toolkit/matrix.hpp>
 #include <germgrain/toolkit/minimise.hpp>
 
-#include "moments.hpp"
-#include "squared_differences.hpp"
+#include "statistics/moments.hpp"
+#include "statistics/squared_differences.hpp"
 
 namespace germgrain::dead_leaves {
 namespace {

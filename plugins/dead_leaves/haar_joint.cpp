@@ -4,8 +4,8 @@
 
 #include <array>
 
-#include "histogram.hpp"
-#include "picture.hpp"
+#include "statistics/histogram.hpp"
+#include "statistics/picture.hpp"
 
 namespace germgrain::dead_leaves {
 

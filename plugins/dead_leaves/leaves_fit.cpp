@@ -2,10 +2,11 @@
 // The model is that of Lee, Mumford and Huang (2001), who set its parameters by hand.
 #include <germgrain/estimator.hpp>
 #include <germgrain/plugin.hpp>
+#include <germgrain/toolkit/rounding.hpp>
 
-#include "grey_law.hpp"
-#include "size_search.hpp"
-#include "squared_differences.hpp"
+#include "fitting/grey_law.hpp"
+#include "fitting/size_search.hpp"
+#include "statistics/squared_differences.hpp"
 
 namespace germgrain::dead_leaves {
 namespace {

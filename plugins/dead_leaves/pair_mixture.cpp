@@ -3,9 +3,9 @@
 #include <germgrain/estimator.hpp>
 #include <germgrain/plugin.hpp>
 
-#include "histogram.hpp"
-#include "moments.hpp"
-#include "picture.hpp"
+#include "statistics/histogram.hpp"
+#include "statistics/moments.hpp"
+#include "statistics/picture.hpp"
 
 namespace germgrain::dead_leaves {
 namespace {
@@ -146,7 +146,7 @@ class PairMixture : public PoolingEstimator {
     if (results.pooled() && std::abs(greys.skewness) < 0.2 && std::abs(greys.kurtosis - 3) < 0.3)
       results.warn(
           "the values are nearly Gaussian, and independent Gaussian values have an independent sum and "
-          "difference too, so lambda is not well fixed");
+          "difference too, so same_cell is not well fixed");
   }
 
   static Results parts(const Histogram& joint, const MixtureFit& fit, const std::string& lag) {

@@ -4,8 +4,8 @@
 #include <germgrain/plugin.hpp>
 #include <germgrain/toolkit/fft.hpp>
 
-#include "moments.hpp"
-#include "picture.hpp"
+#include "statistics/picture.hpp"
+#include "statistics/power_fit.hpp"
 
 namespace germgrain::dead_leaves {
 namespace {

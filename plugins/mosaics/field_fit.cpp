@@ -5,9 +5,9 @@
 
 #include <numeric>
 
-#include "fits/excerpt.hpp"
-#include "fits/field_variogram.hpp"
-#include "fits/rounded.hpp"
+#include "fitting/excerpt.hpp"
+#include "fitting/field_variogram.hpp"
+#include "fitting/nodes.hpp"
 
 namespace germgrain::mosaics {
 

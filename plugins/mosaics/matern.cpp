@@ -31,7 +31,7 @@ class Matern : public PointProcess {
 
   void germs(const Call& call, const GermRequest& request, Batch& out) const override {
     // Blocks that fit the cache are faster, but must be wide beside their margins.
-    const double block = std::max(96 / std::sqrt(law_.proposals), 16 * law_.distance);
+    const double block = std::max(64 / std::sqrt(law_.proposals), 16 * law_.distance);
     double area = 0;
     for (const Rect& rect : request.rects) area += rect.area();
     check_germ_count(law_.proposals * area / 8), check_germ_count(law_.intensity() * area);

@@ -3,9 +3,9 @@
 #include <germgrain/plugin.hpp>
 
 #include "cells/mosaic.hpp"
-#include "fits/excerpt.hpp"
-#include "fits/mosaic_trial.hpp"
-#include "fits/rounded.hpp"
+#include "fitting/excerpt.hpp"
+#include "fitting/mosaic_trial.hpp"
+#include "fitting/nodes.hpp"
 
 namespace germgrain::mosaics {
 
@@ -14,6 +14,9 @@ class MosaicFit : public Estimator {
   static constexpr size_t first_simulations = 8, second_simulations = 24;
   /// A family is not told apart from the best if it is at least this likely beside it.
   static constexpr double rival_odds = 0.05;
+  /// On pictures of known width the errors are 1.2 to 1.45 times what least squares says, which takes the features as
+  /// normal and the family as known.
+  static constexpr double errors_in_interval = 2.7;
   int classes_ = 0, simulations_ = 59;
   std::string family_;
 
@@ -120,7 +123,7 @@ class MosaicFit : public Estimator {
           candidate(family->name, model, Value::map({{std::string("model.") + family->path, bounds}}), family->cost));
     }
     const auto& [best, verdict, probability] = ranking[0];
-    const double width = verdict.width * pixel, factor = std::exp(2 * verdict.log_error);
+    const double width = verdict.width * pixel, factor = std::exp(errors_in_interval * verdict.log_error);
     results.text("family", best->name);
     results.number("probability", probability).label("chance of that family, among those tried").statistic(false);
     results.number("p_value", verdict.p_value).label("p value of its fit").statistic(false);

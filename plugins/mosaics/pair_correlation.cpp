@@ -43,10 +43,10 @@ class PairCorrelation : public PoolingEstimator {
         const double distance = std::sqrt(squares[i]);
         size_t k = std::lower_bound(radii.begin(), radii.end(), distance - half) - radii.begin();
         for (; k < radii.size() && radii[k] < distance + half; ++k)
-          pairs[k] += weights[i] * kernel(radii[k] - distance);
+          pairs[k] += (weights ? weights[i] : 2) * kernel(radii[k] - distance);
       }
     };
-    weigh_pairs(call, pattern, radii.back() + half, correction_named(correction_), add);
+    weigh_pairs(call, pattern, {pattern.points, radii.back() + half}, correction_named(correction_), add);
     // Dividing by the kernel's weight in the plane, not by 2 pi r, leaves no pole at 0.
     for (size_t k = 0; k < radii.size(); ++k)
       pairs[k] /= integrate(std::max(0.0, radii[k] - half), radii[k] + half, 1,

@@ -3,8 +3,8 @@
 #include <germgrain/estimator.hpp>
 #include <germgrain/plugin.hpp>
 
-#include "fits/contrast.hpp"
-#include "fits/rounded.hpp"
+#include "fitting/contrast.hpp"
+#include "fitting/nodes.hpp"
 
 namespace germgrain::mosaics {
 

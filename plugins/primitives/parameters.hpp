@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "morphology.hpp"
+#include "morphology/morphology.hpp"
 
 namespace germgrain::primitives {
 

@@ -115,9 +115,7 @@ class Ppc : public Compositor {
     if (tile.labels) label_regions(grains.rows.view(), owner, tile.labels);
     if (tile.table) {
       grains.rows.mark("level") = levels;
-      Batch rows;
-      rows.append(grains.rows.view(), grains_touching(grains, tile.grid));
-      tile.table.put(rows);
+      tile.table.put(rows_touching(grains, tile.grid));
     }
   }
 

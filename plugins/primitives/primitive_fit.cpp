@@ -3,13 +3,13 @@
 #include <germgrain/estimator.hpp>
 #include <germgrain/plugin.hpp>
 
-#include "annealing.hpp"
-#include "fitted_model.hpp"
-#include "levels.hpp"
+#include "fitting/fitted_model.hpp"
+#include "morphology/skeleton_points.hpp"
 #include "parameters.hpp"
-#include "shape_search.hpp"
-#include "skeleton_points.hpp"
-#include "stable_heights.hpp"
+#include "search/annealing.hpp"
+#include "search/levels.hpp"
+#include "search/shape_search.hpp"
+#include "search/stable_heights.hpp"
 
 namespace germgrain::primitives {
 

@@ -5,8 +5,8 @@
 
 #include <numeric>
 
+#include "morphology/skeleton_points.hpp"
 #include "parameters.hpp"
-#include "skeleton_points.hpp"
 
 namespace germgrain::primitives {
 

@@ -7,7 +7,7 @@
 
 #include "bench.hpp"
 #include "host/files/image.hpp"
-#include "stable_heights.hpp"
+#include "search/stable_heights.hpp"
 #include "tests/primitives/planted.hpp"
 
 namespace germgrain::primitives::planting {

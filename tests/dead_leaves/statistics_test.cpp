@@ -1,8 +1,8 @@
 // The estimators on pictures whose statistics are known.
 #include <germgrain/testing.hpp>
 
-#include "histogram.hpp"
-#include "leaf_variogram.hpp"
+#include "fitting/leaf_variogram.hpp"
+#include "statistics/histogram.hpp"
 #include "tests/support/scenes.hpp"
 
 using Catch::Contains;

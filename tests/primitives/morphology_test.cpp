@@ -3,7 +3,7 @@
 #include <catch2/catch.hpp>
 
 #include "planted.hpp"
-#include "relief.hpp"
+#include "search/relief.hpp"
 #include "tests/support/simd.hpp"
 
 namespace germgrain::primitives::planting {

@@ -6,9 +6,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "annealing.hpp"
-#include "levels.hpp"
-#include "shape_search.hpp"
+#include "search/annealing.hpp"
+#include "search/levels.hpp"
+#include "search/shape_search.hpp"
 
 namespace germgrain::primitives::planting {
 

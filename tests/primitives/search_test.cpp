@@ -2,7 +2,7 @@
 #include <catch2/catch.hpp>
 
 #include "planted.hpp"
-#include "stable_heights.hpp"
+#include "search/stable_heights.hpp"
 
 namespace germgrain::primitives::planting {
 namespace {

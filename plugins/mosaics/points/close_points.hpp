@@ -6,11 +6,17 @@
 
 namespace germgrain::mosaics {
 
-inline constexpr size_t point_padding = 8;
+inline constexpr size_t point_padding = 4;
 
-/// Writes, in order, the offsets from a place of those points whose squared distance is at most `limit`. Returns how
-/// many there are.
-size_t close_offsets(const double* x, const double* y, size_t count, Point from, double limit, double* dx, double* dy);
+struct Ring {
+  Point centre;
+  double above, most;  ///< bounds on the squared distance
+};
+
+/// Writes, in order, the squared distances of the points in the ring, and returns how many there are. Unless `overlaps`
+/// is null, it gets the area that a window of that size shares with itself when moved from the centre to each.
+size_t points_in_ring(const double* x, const double* y, size_t count, const Ring& ring, double* squares, Point size,
+                      double* overlaps);
 
 /// Points sorted into the cells of a grid, rows first. The padding lies infinitely far away.
 struct Rivals {

@@ -1,5 +1,8 @@
 #include "hard_core.hpp"
 
+#include <germgrain/toolkit/simd.hpp>
+
+#include <memory>
 #include <numeric>
 
 #include "close_points.hpp"
@@ -18,12 +21,16 @@ void thin_to_hard_core(const Batch& proposals, const Rect& rect, double distance
       1 / std::max({2.00001 * distance, std::sqrt(near.area() / (2 * n)), (near.width() + near.height()) / n});
   const auto step = [per_side](double offset, double lead) { return static_cast<int>(offset * per_side + lead); };
   const int columns = step(near.width(), 3), rows = step(near.height(), 3);
-  std::vector<uint32_t> home(count), corner(count), starts(static_cast<size_t>(columns) * rows + 1);
-  std::vector<int64_t> age(count);
-  for (size_t i = 0; i < count; ++i) {
-    home[i] = step(y[i] - near.y0, 1) * columns + step(x[i] - near.x0, 1);
-    corner[i] = step(y[i] - near.y0, 0.5) * columns + step(x[i] - near.x0, 0.5);
-  }
+  const auto home = std::make_unique_for_overwrite<uint32_t[]>(count);
+  const auto corner = std::make_unique_for_overwrite<uint32_t[]>(count);
+  const auto age = std::make_unique_for_overwrite<int64_t[]>(count);
+  vectorised([=, home = home.get(), corner = corner.get()] {
+    for (size_t i = 0; i < count; ++i) {
+      home[i] = step(y[i] - near.y0, 1) * columns + step(x[i] - near.x0, 1);
+      corner[i] = step(y[i] - near.y0, 0.5) * columns + step(x[i] - near.x0, 0.5);
+    }
+  });
+  std::vector<uint32_t> starts(static_cast<size_t>(columns) * rows + 1);
   for (size_t i = 0; i < count; ++i) ++starts[home[i]], age[i] = proposal_age(proposals.key[i]);
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   std::vector<double> sorted_x(count + point_padding, infinity), sorted_y(count + point_padding);
@@ -36,11 +43,17 @@ void thin_to_hard_core(const Batch& proposals, const Rect& rect, double distance
   std::vector<uint8_t> kept(count);
   mark_unrivalled({sorted_x.data(), sorted_y.data(), sorted_age.data(), starts.data(), static_cast<size_t>(columns),
                    square(distance), only_older},
-                  x, y, age.data(), corner.data(), count, kept.data());
-  std::vector<uint32_t> chosen(count);
+                  x, y, age.get(), corner.get(), count, kept.data());
+  vectorised([=, kept = kept.data()] {
+    for (size_t i = 0; i < count; ++i) {
+      const double own_x = x[i], own_y = y[i];
+      kept[i] &= rect.contains(own_x, own_y) ? 1 : 0;
+    }
+  });
+  uint32_t* const chosen = home.get();
   size_t found = 0;
-  for (uint32_t i = 0; i < count; ++i) chosen[found] = i, found += rect.contains(x[i], y[i]) ? kept[i] : 0;
-  out.append(proposals.view(), std::span(chosen).first(found));
+  for (uint32_t i = 0; i < count; ++i) chosen[found] = i, found += kept[i];
+  out.append(proposals.view(), {chosen, found});
 }
 
 }  // namespace germgrain::mosaics

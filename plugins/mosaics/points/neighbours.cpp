@@ -1,6 +1,7 @@
 #include "neighbours.hpp"
 
 #include <numeric>
+#include <utility>
 
 #include "close_points.hpp"
 
@@ -14,71 +15,96 @@ double square_limit(double r) {
 }
 
 Neighbours::Neighbours(std::span<const Point> points, double reach)
-    : count_(points.size()),
-      reach_(reach),
+    : reach_(reach * (1 + 1e-6)),
       limit_(square_limit(reach)),
-      band_(count_ + 1, infinity),
-      x_(count_ + point_padding),
-      y_(count_ + point_padding) {
+      x_(points.size() + point_padding),
+      y_(points.size() + point_padding) {
+  if (points.empty()) return;
   Rect box(infinity, infinity, -infinity, -infinity);
   for (const Point& p : points)
     box = {std::min(box.x0, p.x), std::min(box.y0, p.y), std::max(box.x1, p.x), std::max(box.y1, p.y)};
-  const double per_height = 1 / std::max({reach * (1 + 1e-6), 1e-9 * box.height(), 1e-300});
-  const auto band = [&](Point p) { return std::floor((p.y - box.y0) * per_height); };
+  const double per_height = 1 / std::max({reach_, box.height() / static_cast<double>(points.size()), 1e-290});
+  const auto band = [&](double y) -> size_t { return static_cast<int64_t>((y - box.y0) * per_height) + 1; };
+  bands_ = band(box.y1) + 2, columns_ = points.size() / bands_ + 1;
+  left_ = box.x0, per_width_ = static_cast<double>(columns_) / std::max(box.width(), 1e-290);
 
-  // The bands, laid end to end, are cut into a bucket for each point, which leaves little to sort.
-  const double per_width = 1 / std::max(box.width() * (1 + 1e-6), 1e-300);
-  const double per_band = static_cast<double>(count_) / (band({0, box.y1}) + 1);
-  const auto bucket = [&](Point p) { return static_cast<uint32_t>((band(p) + (p.x - box.x0) * per_width) * per_band); };
-  std::vector<uint32_t> starts(count_ + 2);
-  for (const Point& p : points) ++starts[bucket(p)];
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  std::vector<Point> sorted(count_);
-  for (const Point& p : points) sorted[--starts[bucket(p)]] = p;
-  const auto before = [&](Point a, Point b) { return band(a) != band(b) ? band(a) < band(b) : a.x < b.x; };
-  for (size_t i = 0; i <= count_; ++i)
-    if (starts[i + 1] - starts[i] > 1) std::sort(sorted.begin() + starts[i], sorted.begin() + starts[i + 1], before);
-  for (size_t i = 0; i < count_; ++i) band_[i] = band(sorted[i]), x_[i] = sorted[i].x, y_[i] = sorted[i].y;
-}
-
-void Neighbours::advance(Run& run, double band, double x) const {
-  auto [begin, end] = run;
-  while (band_[begin] < band || (band_[begin] == band && x - x_[begin] > reach_)) ++begin;
-  while (band_[end] < band || (band_[end] == band && x_[end] - x <= reach_)) ++end;
-  run = {begin, end};
-}
-
-void Neighbours::gather(size_t point, Run others, Offsets& found) const {
-  const size_t count = others.end - others.begin, room = found.count + count + point_padding;
-  if (found.dx.size() < room) found.dx.resize(2 * room), found.dy.resize(2 * room);
-  found.count += close_offsets(&x_[others.begin], &y_[others.begin], count, {x_[point], y_[point]}, limit_,
-                               &found.dx[found.count], &found.dy[found.count]);
-}
-
-void Neighbours::pairs(const Call& call, const std::function<void(const Offsets&)>& visit) const {
-  constexpr size_t batch = 400;  // with what is made of it, it stays in the first cache
-  Offsets found;
-  Run own, below;
-  for (size_t i = 0; i < count_; ++i) {
-    if (i % 256 == 0) call.check_cancelled();
-    own.begin = i, advance(own, band_[i], x_[i]), advance(below, band_[i] + 1, x_[i]);
-    gather(i, {i + 1, own.end}, found), gather(i, below, found);
-    if (found.count >= batch || i + 1 == count_) visit(found), found.count = 0;
+  starts_.resize(bands_ * columns_ + 1);
+  for (const Point& p : points) ++starts_[bucket(band(p.y), p.x)];
+  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+  for (const Point& p : points) {
+    const uint32_t at = --starts_[bucket(band(p.y), p.x)];
+    x_[at] = p.x, y_[at] = p.y;
+  }
+  std::vector<std::pair<double, double>> places;
+  for (size_t k = 0; k + 1 < starts_.size(); ++k) {
+    if (starts_[k + 1] - starts_[k] < crowd) continue;
+    places.clear();
+    for (size_t i = starts_[k]; i < starts_[k + 1]; ++i) places.emplace_back(x_[i], y_[i]);
+    std::ranges::sort(places);
+    for (size_t i = 0; i < places.size(); ++i) std::tie(x_[starts_[k] + i], y_[starts_[k] + i]) = places[i];
   }
 }
 
-void Neighbours::around(const Call& call, const std::function<bool(Point)>& wanted,
-                        const std::function<void(Point, const Offsets&)>& visit) const {
-  Offsets found;
-  Run above, own, below;
-  for (size_t i = 0; i < count_; ++i) {
-    if (i % 256 == 0) call.check_cancelled();
-    const Point point{x_[i], y_[i]};
-    if (!wanted(point)) continue;
-    advance(above, band_[i] - 1, point.x), advance(own, band_[i], point.x), advance(below, band_[i] + 1, point.x);
-    found.count = 0;
-    for (const Run others : {above, {own.begin, i}, {i + 1, own.end}, below}) gather(i, others, found);
-    visit(point, found);
+size_t Neighbours::bucket(size_t band, double x) const {
+  const auto last = static_cast<double>(static_cast<int64_t>(columns_ - 1));
+  return band * columns_ + static_cast<int64_t>(std::min(std::max(0.0, (x - left_) * per_width_), last));
+}
+
+Neighbours::Run Neighbours::run_near(size_t band, double x) const {
+  const uint32_t *first = &starts_[bucket(band, x - reach_)], *last = &starts_[bucket(band, x + reach_)];
+  const double* const all = x_.data();
+  Run run{first[0], last[1]};
+  if (first[1] - first[0] >= crowd) run.begin = std::lower_bound(all + first[0], all + first[1], x - reach_) - all;
+  if (last[1] - last[0] >= crowd) run.end = std::upper_bound(all + last[0], all + last[1], x + reach_) - all;
+  return run;
+}
+
+struct Neighbours::Found {
+  double above = -1;
+  const Rect* window = nullptr;
+  size_t count = 0;
+  std::vector<double> squares = {}, overlaps = {};
+};
+
+void Neighbours::gather(size_t point, Run others, Found& found) const {
+  const size_t count = others.end - others.begin, room = found.count + count + point_padding;
+  if (found.squares.size() < room) found.squares.resize(2 * room), found.overlaps.resize(found.window ? 2 * room : 0);
+  const Point size = found.window ? Point{found.window->width(), found.window->height()} : Point{0, 0};
+  found.count +=
+      points_in_ring(&x_[others.begin], &y_[others.begin], count, {{x_[point], y_[point]}, found.above, limit_},
+                     &found.squares[found.count], size, found.window ? &found.overlaps[found.count] : nullptr);
+}
+
+void Neighbours::pairs(const Call& call, const Rect* window,
+                       const std::function<void(std::span<const double>, double*)>& visit) const {
+  constexpr size_t batch = 256;  // with what is made of it, it stays in the first cache
+  Found found{.window = window};
+  const auto hand_over = [&] { visit({found.squares.data(), std::exchange(found.count, 0)}, found.overlaps.data()); };
+  for (size_t band = 1; band + 1 < bands_; ++band) {
+    for (size_t i = starts_[band * columns_]; i < starts_[(band + 1) * columns_]; ++i) {
+      if (i % 256 == 0) call.check_cancelled();
+      gather(i, {i + 1, run_near(band, x_[i]).end}, found), gather(i, run_near(band + 1, x_[i]), found);
+      if (found.count >= batch) hand_over();
+    }
+  }
+  hand_over();
+}
+
+void Neighbours::around(const Call& call, const std::function<double(Point)>& above,
+                        const std::function<void(Point, std::span<const double>)>& visit) const {
+  Found found;
+  for (size_t band = 1; band + 1 < bands_; ++band) {
+    for (size_t i = starts_[band * columns_]; i < starts_[(band + 1) * columns_]; ++i) {
+      if (i % 256 == 0) call.check_cancelled();
+      const Point point{x_[i], y_[i]};
+      found.above = above(point);
+      if (found.above == infinity) continue;
+      const Run own = run_near(band, point.x);
+      found.count = 0;
+      gather(i, run_near(band - 1, point.x), found), gather(i, {own.begin, i}, found);
+      gather(i, {i + 1, own.end}, found), gather(i, run_near(band + 1, point.x), found);
+      visit(point, {found.squares.data(), found.count});
+    }
   }
 }
 

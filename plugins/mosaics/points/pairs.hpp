@@ -11,12 +11,11 @@ namespace germgrain::mosaics {
 enum class Correction { isotropic, translation, border };
 Correction correction_named(const std::string& name);
 
-/// Gives the squared distances of the pairs within reach, many at a time. A pair's weights, of which it may get
-/// several, add up over its two directions to the inverse of the chance that such a pair is seen, relative to that of a
-/// point (Ripley, 1977; Ohser, 1983). As in spatstat, that is at most 100 a direction. The border correction has no
-/// weights.
+/// Gives the squared distances of the neighbours, many at a time. A pair's weights, of which it may get several, add up
+/// over its two directions to the inverse of the chance that such a pair is seen, relative to that of a point (Ripley,
+/// 1977; Ohser, 1983). As in spatstat, that is at most 100 a direction. Null weights are all 2, as the border's are.
 using PairVisit = std::function<void(std::span<const double> squares, const double* weights)>;
-void weigh_pairs(const Call& call, const PointPattern& pattern, double reach, Correction correction,
+void weigh_pairs(const Call& call, const PointPattern& pattern, const Neighbours& neighbours, Correction correction,
                  const PairVisit& visit);
 
 /// K at each radius is its pairs over its scale, and both add over samples.

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "kernels.hpp"
+#include "morphology/kernels.hpp"
 
 namespace germgrain::primitives {
 namespace {

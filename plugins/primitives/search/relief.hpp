@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "morphology.hpp"
+#include "morphology/morphology.hpp"
 #include "texture.hpp"
 
 namespace germgrain::primitives {

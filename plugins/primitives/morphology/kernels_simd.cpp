@@ -7,7 +7,7 @@
 #include <germgrain/toolkit/simd.hpp>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "kernels_simd.cpp"
+#define HWY_TARGET_INCLUDE "morphology/kernels_simd.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 

@@ -7,7 +7,7 @@
 #include <array>
 #include <numeric>
 
-#include "convex_shape.hpp"
+#include "search/convex_shape.hpp"
 
 namespace germgrain::primitives {
 namespace {

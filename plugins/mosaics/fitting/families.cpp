@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "cells/same_cell.hpp"
-#include "rounded.hpp"
+#include "nodes.hpp"
 
 namespace germgrain::mosaics {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <numeric>
 
-#include "rounded.hpp"
+#include "nodes.hpp"
 #include "statistics/classes.hpp"
 #include "support/quadrature.hpp"
 

@@ -1,9 +1,9 @@
 #include <cstring>
 #include <germgrain/toolkit/scan.hpp>
 
-#include "helpers.hpp"
 #include "statistics/class_planes.hpp"
 #include "statistics/steps.hpp"
+#include "support.hpp"
 
 namespace germgrain::testing {
 namespace {

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "morphology.hpp"
+#include "morphology/morphology.hpp"
 #include "texture.hpp"
 
 namespace germgrain::primitives {

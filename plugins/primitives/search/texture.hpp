@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "convex_shape.hpp"
-#include "plane.hpp"
+#include "morphology/plane.hpp"
 
 namespace germgrain::primitives {
 

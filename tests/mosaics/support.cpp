@@ -1,4 +1,4 @@
-#include "helpers.hpp"
+#include "support.hpp"
 
 #include <map>
 

@@ -9,7 +9,7 @@
 #include <span>
 #include <vector>
 
-#include "morphology.hpp"
+#include "morphology/morphology.hpp"
 
 namespace germgrain::primitives {
 

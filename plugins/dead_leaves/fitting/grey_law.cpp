@@ -1,20 +1,14 @@
 #include "grey_law.hpp"
 
+#include <germgrain/toolkit/rounding.hpp>
+
 #include <functional>
 
 namespace germgrain::dead_leaves {
 
-double rounded(double x, double scale) {
-  const double size = scale > 0 ? scale : std::abs(x);
-  if (!(size > 0 && size < infinity)) return x;
-  const int digits = 3 - static_cast<int>(std::floor(std::log10(size)));
-  const double power = std::pow(10.0, std::abs(digits));
-  return digits >= 0 ? std::round(x * power) / power + 0.0 : std::round(x / power) * power;
-}
-
 Value grey_law(const Histogram& greys, const Moments& moments, double sd) {
   const double mean = moments.mean;
-  const auto number = [&](double x) { return rounded(x, sd); };
+  const auto number = [&](double x) { return rounded_within(x, sd); };
   const auto standard_quantile = [&](double p) { return (greys.quantile(p) - mean) / moments.sd(); };
 
   Value best;

@@ -3,13 +3,10 @@
 
 #include <germgrain/value.hpp>
 
-#include "convex_shape.hpp"
-#include "levels.hpp"
+#include "search/convex_shape.hpp"
+#include "search/levels.hpp"
 
 namespace germgrain::primitives {
-
-/// To so many significant digits, which keeps a written model short.
-double shortened(double value, int digits);
 
 /// The shape with its heights in the image's values, to digits that a scene repeats exactly.
 Element written_element(const ConvexShape& shape, const Heights& heights, double step);

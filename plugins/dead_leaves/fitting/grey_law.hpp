@@ -1,13 +1,10 @@
 // A short law for the greys of leaves, from the histogram of a picture.
 #pragma once
 
-#include "histogram.hpp"
-#include "moments.hpp"
+#include "statistics/histogram.hpp"
+#include "statistics/moments.hpp"
 
 namespace germgrain::dead_leaves {
-
-/// Four significant digits, or as many as tell it from numbers a thousandth of `scale` away: enough for a scene.
-double rounded(double x, double scale = 0);
 
 /// A distribution node with the histogram's mean and shape, widened to `sd`. It is uniform, normal, Laplace or
 /// lognormal if one of those fits, and otherwise a ramp through a few quantiles.

@@ -4,7 +4,7 @@
 
 #include <numeric>
 
-#include "rounded.hpp"
+#include "nodes.hpp"
 
 namespace germgrain::mosaics {
 namespace {

@@ -4,7 +4,8 @@
 #include "cells/growth.hpp"
 #include "cells/predicates.hpp"
 #include "cells/same_cell.hpp"
-#include "helpers.hpp"
+#include "support.hpp"
+#include "tests/support/simd.hpp"
 
 namespace germgrain::testing {
 namespace {
@@ -112,6 +113,7 @@ TEST_CASE("growth gives each sample to the first front, and borders have their d
   };
   const Grid grid{0, 0, 61, 53, 1};
   const mosaics::Growth growth = mosaics::grow_cells(nuclei, grid, 1.5);
+  with_every_simd([&] { CHECK((mosaics::grow_cells(nuclei, grid, 0).first == growth.first)); });
   int wrong = 0, missed = 0, invented = 0;
   for (size_t i = 0; i < grid.count(); ++i) {
     const double x = grid.sample_x(i % 61), y = grid.sample_y(i / 61);

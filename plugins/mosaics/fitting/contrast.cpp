@@ -2,8 +2,8 @@
 
 #include <germgrain/toolkit/minimise.hpp>
 
+#include "nodes.hpp"
 #include "points/point_laws.hpp"
-#include "rounded.hpp"
 
 namespace germgrain::mosaics {
 namespace {
@@ -101,8 +101,8 @@ PointSummary::PointSummary(const Call& call, const PointPattern& pattern, std::v
   const auto some =
       static_cast<size_t>(std::find_if(k.begin(), k.end(), [](double value) { return value > 0; }) - k.begin());
   if (some == k.size()) return;
-  Neighbours(pattern.points, radii[some]).pairs(call, [&](const Offsets& offsets) {
-    for (size_t i = 0; i < offsets.count; ++i) closest = std::min(closest, std::sqrt(offsets.squared(i)));
+  Neighbours(pattern.points, radii[some]).pairs(call, nullptr, [&](std::span<const double> squares, double* /*areas*/) {
+    for (const double squared : squares) closest = std::min(closest, std::sqrt(squared));
   });
 }
 

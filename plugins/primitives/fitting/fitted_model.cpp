@@ -1,35 +1,29 @@
 // From grey levels and pixels to the scene's values and unit.
 #include "fitted_model.hpp"
 
+#include <germgrain/toolkit/rounding.hpp>
+
 #include <algorithm>
-#include <charconv>
 
 #include "arrangement.hpp"
 #include "parameters.hpp"
-#include "relief.hpp"
+#include "search/relief.hpp"
 
 namespace germgrain::primitives {
 namespace {
 
 Value discrete_law(std::vector<double> values, std::vector<double> weights, int digits) {
-  for (double& value : values) value = shortened(value, digits);
-  for (double& weight : weights) weight = shortened(weight, 3);
+  for (double& value : values) value = rounded(value, digits);
+  for (double& weight : weights) weight = rounded(weight, 3);
   if (values.size() == 1) return values[0];
   return Value::map({{"type", "discrete"}, {"values", values}, {"weights", weights}});
 }
 
 }  // namespace
 
-double shortened(double value, int digits) {
-  char text[32];
-  const char* end = std::to_chars(text, text + sizeof text, value, std::chars_format::general, digits).ptr;
-  std::from_chars(text, end, value);
-  return value + 0.0;
-}
-
 Element written_element(const ConvexShape& shape, const Heights& heights, double step) {
   Element element = element_of(shape, heights, step);
-  for (double& height : element.values) height = height == nothing ? nothing : shortened(height, 6);
+  for (double& height : element.values) height = height == nothing ? nothing : rounded(height, 6);
   return element;
 }
 
@@ -46,12 +40,12 @@ Value fitted_model(const Levels& levels, const ConvexShape& shape, const Heights
   Value grain = Value::map({{"type", "primitive"}, {"shape", shape_rows(primitive)}});
   if (value_range(primitive).second > 0) grain["heights"] = height_rows(primitive);
   grain["size"] = discrete_law(fitted.sizes, fitted.size_weights, 4);
-  const double intensity = shortened(fitted.intensity / (pixel_size * pixel_size), 4);
+  const double intensity = rounded(fitted.intensity / (pixel_size * pixel_size), 4);
   return Value::map({{"type", "ppc"},
                      {"germs", Value::map({{"type", "poisson"}, {"intensity", intensity}})},
                      {"grain", grain},
                      {"level", discrete_law(fitted.levels, fitted.level_weights, digits)},
-                     {"background", shortened(value_of(fitted.background), digits)},
+                     {"background", rounded(value_of(fitted.background), digits)},
                      {"polarity", dark ? "dark" : "bright"}});
 }
 

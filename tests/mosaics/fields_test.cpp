@@ -2,8 +2,9 @@
 #include <germgrain/toolkit/fft.hpp>
 
 #include "fields/pyramid.hpp"
-#include "helpers.hpp"
+#include "support.hpp"
 #include "support/white_noise.hpp"
+#include "tests/support/simd.hpp"
 
 namespace germgrain::testing {
 namespace {
@@ -51,6 +52,12 @@ TEMPLATE_TEST_CASE("the fast Fourier transform is the plain sum", "", float, dou
     inverse_fft(re, im, width, height);
     CHECK(re[5] / (width * height) == Approx(real[5]).margin(1e-5));
   }
+}
+
+TEST_CASE("a field has the same bits with any vectors") {
+  const auto field = [] { return mosaics::Pyramid(mosaics::matern_bells(9, 1), {}).sample(3, {-5, 7, 61, 43, 1}); };
+  const std::vector<float> widest = field();
+  with_every_simd([&] { CHECK((field() == widest)); });
 }
 
 TEST_CASE("white noise is normal") {

@@ -1,20 +1,13 @@
-// Numbers and candidates as a fitted scene shows them.
+// Parts of the models and candidates that the fits return.
 #pragma once
 
 #include <germgrain/math.hpp>
+#include <germgrain/toolkit/rounding.hpp>
 #include <germgrain/value.hpp>
 
 #include <vector>
 
 namespace germgrain::mosaics {
-
-/// To a part in 10^digits of `scale`, so that it prints short.
-inline double rounded_within(double value, double scale, int digits = 4) {
-  if (!(std::abs(std::log10(std::abs(scale))) < 15)) return value;
-  const double places = digits - 1 - std::floor(std::log10(std::abs(scale))), power = std::pow(10.0, std::abs(places));
-  return places >= 0 ? std::round(value * power) / power : std::round(value / power) * power;
-}
-inline double rounded(double value) { return rounded_within(value, value); }
 
 /// A grey as a number, or a colour as a list.
 inline Value colour_value(std::span<const double> channels, double scale) {

@@ -1,6 +1,6 @@
-#include "helpers.hpp"
 #include "points/hard_core.hpp"
 #include "points/pairs.hpp"
+#include "support.hpp"
 #include "tests/support/simd.hpp"
 
 namespace germgrain::testing {
@@ -42,6 +42,23 @@ TEST_CASE("K is its definition, far from the origin, with a point on a corner an
   }
 }
 
+TEST_CASE("evenly spaced radii count the pairs that any others do, on a lattice too") {
+  mosaics::PointPattern scattered{{}, {0, 0, 10, 10}}, lattice = scattered;
+  Random random(5);
+  for (int i = 0; i < 400; ++i)
+    scattered.points.push_back({random.uniform(0, 10), random.uniform(0, 10)}),
+        lattice.points.push_back({3 + 0.1 * (i % 20), 3 + 0.1 * floor_divide(i, 20)});
+  for (const mosaics::PointPattern& all : {scattered, lattice}) {
+    for (std::vector<double> radii : {mosaics::even_radii(2, 20), {0, 0.5, 1, 1.5}}) {
+      const auto pairs = [&] { return mosaics::ripley_sums(Call(0), all, radii, mosaics::Correction::border).pairs; };
+      radii.push_back(2.345);
+      std::vector<double> plain = pairs();
+      plain.pop_back(), radii.pop_back();
+      with_every_simd([&] { CHECK(pairs() == plain); });
+    }
+  }
+}
+
 TEST_CASE("an isotropic weight is right to rounding, and a pair at just the radius counts") {
   // Each of two points 5 apart loses one arc to the top edge.
   for (const double y : {0.0, 0.3, 0.999, 4.9999}) {
@@ -71,8 +88,8 @@ TEST_CASE("neighbours are all the close pairs, in a tight cluster, on a lattice 
     std::ranges::sort(plain);
     with_every_simd([&] {
       std::vector<double> found;
-      mosaics::Neighbours(points, 0.5).pairs(Call(0), [&](const mosaics::Offsets& offsets) {
-        for (size_t i = 0; i < offsets.count; ++i) found.push_back(offsets.squared(i));
+      mosaics::Neighbours(points, 0.5).pairs(Call(0), nullptr, [&](std::span<const double> squares, double* /*areas*/) {
+        found.insert(found.end(), squares.begin(), squares.end());
       });
       std::ranges::sort(found);
       CHECK((found == plain));

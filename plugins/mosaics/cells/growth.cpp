@@ -2,8 +2,11 @@
 
 #include <germgrain/data.hpp>
 #include <germgrain/toolkit/scan.hpp>
+#include <germgrain/toolkit/simd.hpp>
 
 #include <algorithm>
+#include <array>
+#include <cstring>
 #include <numeric>
 
 namespace germgrain::mosaics {
@@ -23,7 +26,8 @@ class GrowthTree {
   Growth take() { return std::move(growth_); }
 
  private:
-  static constexpr int leaf_side = 8;
+  static constexpr int leaf_side = 8, leaf_count = leaf_side * leaf_side;
+  using Leaf = std::array<uint32_t, leaf_count>;
   /// Where it passes the centre of a box.
   struct Front {
     double arrival;
@@ -38,22 +42,36 @@ class GrowthTree {
     const size_t end = rivals_.size();
     const Point centre{(rect.x0 + rect.x1) / 2, (rect.y0 + rect.y1) / 2};
     fronts_.resize(end - start);
-    Front first{infinity};
-    for (size_t i = start; i < end; ++i) {
-      const Nucleus& own = nuclei_[rivals_[i]];
+    double soonest = infinity;
+    for (size_t i = 0; i < end - start; ++i) {
+      const Nucleus& own = nuclei_[rivals_[start + i]];
       const double dx = centre.x - own.x, dy = centre.y - own.y, radius = portable::hypot(dx, dy);
-      const double curvature = 1 / (radius + 1e-9 * diagonal);
-      fronts_[i - start] = {own.birth + radius, {dx * curvature, dy * curvature}, curvature};
-      if (fronts_[i - start].arrival < first.arrival) first = fronts_[i - start];
+      const double curvature = 1 / (radius + 1e-9 * diagonal), arrival = own.birth + radius;
+      fronts_[i] = {arrival, {dx * curvature, dy * curvature}, curvature};
+      soonest = std::min(soonest, arrival);
     }
-    const double soonest = first.arrival, bend = square(diagonal) * first.curvature / 8;
-    for (size_t i = start; i < end; ++i) {
-      const Front& own = fronts_[i - start];
+    // Here and below there is no branch, since none could be predicted.
+    size_t leader = 0;
+    for (size_t i = 0; i < end - start; ++i) leader = std::max(leader, i * (fronts_[i].arrival <= soonest ? 1 : 0));
+    const Front first = fronts_[leader];
+    const Nucleus earliest = nuclei_[rivals_[start + leader]];
+    const double bend = square(diagonal) * first.curvature / 8;
+    size_t kept = end;
+    rivals_.resize(2 * end - start);
+    for (size_t i = 0; i < end - start; ++i) {
+      const Front& own = fronts_[i];
       const double gain = (std::abs(own.heading.x - first.heading.x) * rect.width() +
                            std::abs(own.heading.y - first.heading.y) * rect.height()) /
                           2;
-      if (own.arrival <= soonest + 1.001 * std::min(diagonal, gain + bend) + 2 * depth_) rivals_.push_back(rivals_[i]);
+      const int near = own.arrival <= soonest + 1.001 * std::min(diagonal, gain + bend) + 2 * depth_ ? 1 : 0;
+      // Most nuclei fall where another has grown already, and so are later than it everywhere.
+      const Nucleus& place = nuclei_[rivals_[start + i]];
+      const double delay = place.birth - earliest.birth;
+      const int alive =
+          delay * std::abs(delay) <= 1.001 * (square(place.x - earliest.x) + square(place.y - earliest.y)) ? 1 : 0;
+      rivals_[kept] = rivals_[start + i], kept += near & alive;
     }
+    rivals_.resize(kept);
 
     if (rivals_.size() == end + 1 || (box.width() <= leaf_side && box.height() <= leaf_side)) {
       growth_.latest = std::max(growth_.latest, soonest + diagonal / 2 + 2 * depth_);
@@ -75,38 +93,56 @@ class GrowthTree {
       if (rivals.size() == 1 || (rect.contains(own.x, own.y) && std::none_of(rivals.begin(), rivals.end(), sooner)))
         growth_.present[i] = 1;
     }
-    double xs[leaf_side];
-    for (int k = 0; k < leaf_side; ++k) xs[k] = grid_.sample_x(box.x0 + k);
-    for (int row = box.y0; row < box.y1; ++row) {
-      const size_t at = static_cast<size_t>(row) * grid_.width + box.x0;
-      if (rivals.size() == 1) {
-        std::fill_n(&growth_.first[at], box.width(), rivals[0]);
-        continue;
+    const auto row_start = [&](int row) { return static_cast<size_t>(box.y0 + row) * grid_.width + box.x0; };
+    if (rivals.size() == 1) {
+      for (int row = 0; row < box.height(); ++row) std::fill_n(&growth_.first[row_start(row)], box.width(), rivals[0]);
+      return;
+    }
+    const Leaf first = first_fronts(box, rivals);
+    for (const uint32_t i : rivals)
+      if (growth_.present[i] == 0 && std::ranges::count(first, i) > 0) growth_.present[i] = 1;
+    for (int row = 0; row < box.height(); ++row) {
+      const uint32_t* winners = &first[static_cast<size_t>(row) * leaf_side];
+      if (box.width() == leaf_side) {
+        std::memcpy(&growth_.first[row_start(row)], winners, leaf_side * sizeof(uint32_t));
+      } else {
+        std::copy_n(winners, box.width(), &growth_.first[row_start(row)]);
       }
-      const double y = grid_.sample_y(row);
-      using Two [[gnu::vector_size(16)]] = double;
-      Two soonest[leaf_side / 2], first[leaf_side / 2] = {};
-      std::fill_n(soonest, leaf_side / 2, Two{infinity, infinity});
-      for (const uint32_t i : rivals) {
-        const Nucleus own = nuclei_[i];
-        const Two index = Two{} + static_cast<double>(i);
-#pragma GCC unroll 4
-        for (int k = 0; k < leaf_side / 2; ++k) {
-          const Two dx = Two{xs[2 * k], xs[2 * k + 1]} - own.x, squared = dx * dx + square(y - own.y);
-          const Two arrival = own.birth + Two{std::sqrt(squared[0]), std::sqrt(squared[1])};
-          first[k] = arrival < soonest[k] ? index : first[k];
-          soonest[k] = arrival < soonest[k] ? arrival : soonest[k];
-        }
-      }
-      for (int k = 0; k < box.width(); ++k) {
-        const auto winner = static_cast<uint32_t>(first[k / 2][k % 2]);
-        growth_.first[at + k] = winner, growth_.present[winner] = 1;
+      for (int k = 0; k < box.width() && depth_ > 0; ++k) {
+        const Point at{grid_.sample_x(box.x0 + k), grid_.sample_y(box.y0 + row)};
         const auto near = [&](uint32_t j) {
-          return j != winner && distance_to_front(nuclei_[winner], nuclei_[j], {xs[k], y}, depth_) < depth_;
+          return j != winners[k] && distance_to_front(nuclei_[winners[k]], nuclei_[j], at, depth_) < depth_;
         };
-        if (depth_ > 0 && std::any_of(rivals.begin(), rivals.end(), near)) growth_.border[at + k] = winner;
+        if (std::ranges::any_of(rivals, near)) growth_.border[row_start(row) + k] = winners[k];
       }
     }
+  }
+
+  /// For each sample of a leaf. One that the box does not fill repeats its last row and column.
+  Leaf first_fronts(const Box& box, std::span<const uint32_t> rivals) const {
+    return vectorised([&] {
+      double across[leaf_side], xs[leaf_count], ys[leaf_count], soonest[leaf_count], first[leaf_count];
+      for (int k = 0; k < leaf_side; ++k) across[k] = grid_.sample_x(std::min(box.x0 + k, box.x1 - 1));
+      for (int row = 0; row < leaf_side; ++row) {
+        const double y = grid_.sample_y(std::min(box.y0 + row, box.y1 - 1));
+        for (int k = 0; k < leaf_side; ++k) {
+          const int at = row * leaf_side + k;
+          xs[at] = across[k], ys[at] = y, soonest[at] = infinity, first[at] = rivals[0];
+        }
+      }
+      for (const uint32_t i : rivals) {
+        const Nucleus own = nuclei_[i];
+        for (int k = 0; k < leaf_count; ++k) {
+          // Rivals come in increasing order, so the greatest to have led is the winner.
+          const double arrival = own.arrival(xs[k], ys[k]), before = soonest[k], leader = first[k];
+          const double leading = arrival < before ? i : 0;
+          first[k] = leading > leader ? leading : leader, soonest[k] = arrival < before ? arrival : before;
+        }
+      }
+      Leaf winners;
+      for (int k = 0; k < leaf_count; ++k) winners[k] = static_cast<int32_t>(first[k]);
+      return winners;
+    });
   }
 
   std::span<const Nucleus> nuclei_;

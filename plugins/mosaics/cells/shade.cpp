@@ -80,7 +80,12 @@ void Shade::add_noise(Canvas& canvas, const CellRun& run, size_t start) const {
     for (int c = 0; c < channels; ++c) {
       const auto weight = static_cast<float>(root_(root_.rows == 1 ? 0 : c, source));
       float* out = canvas.pixels + start * channels + c;
-      for (int i = 0; i < count; ++i) out[i * channels] += weight * noise[start + i];
+      const float* in = &noise[start];
+      if (channels == 1) {
+        for (int i = 0; i < count; ++i) out[i] += weight * in[i];
+      } else {
+        for (int i = 0; i < count; ++i) out[i * channels] += weight * in[i];
+      }
     }
   }
 }
@@ -144,12 +149,19 @@ Phase Shade::phase(double probability, int channel, double distance) const {
 }
 
 std::vector<CellRun> region_runs(std::span<const uint32_t> regions, const Grid& grid) {
+  const int width = grid.width;
   std::vector<CellRun> runs;
+  std::vector<int> ends(width);
   for (int y = 0; y < grid.height; ++y) {
     const uint32_t* row = regions.data() + static_cast<size_t>(y) * grid.width;
-    for (int begin = 0, end = 0; begin < grid.width; begin = end) {
-      while (end < grid.width && row[end] == row[begin]) ++end;
+    // Ends are found without a branch, which would be mispredicted once a run.
+    size_t count = 0;
+    for (int x = 1; x < width; ++x) ends[count] = x, count += row[x] != row[x - 1] ? 1 : 0;
+    ends[count++] = width;
+    int begin = 0;
+    for (const int end : std::span(ends).first(count)) {
       if (row[begin] != no_region) runs.push_back({y, begin, end, row[begin]});
+      begin = end;
     }
   }
   return runs;

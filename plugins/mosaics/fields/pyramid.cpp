@@ -1,6 +1,7 @@
 #include "pyramid.hpp"
 
 #include <germgrain/toolkit/fft.hpp>
+#include <germgrain/toolkit/simd.hpp>
 
 #include <algorithm>
 #include <array>
@@ -74,7 +75,9 @@ std::vector<float> convolve_blocks(Key key, const Pyramid::Level& level, int64_t
     white_row(key, x - level.radius + span, y - level.radius + row, level.core, second + shared);
   }
   fft(left, right, side, side);
-  for (size_t i = 0; i < count; ++i) left[i] *= level.response[i], right[i] *= level.response[i];
+  vectorised([=, response = level.response.data()] {
+    for (size_t i = 0; i < count; ++i) left[i] *= response[i], right[i] *= response[i];
+  });
   inverse_fft(left, right, side, side);
   return pair;
 }
@@ -92,11 +95,13 @@ std::array<float, tap_count> lagrange_weights(double fraction) {
 /// The values half way between in[i + 5 stride] and in[i + 6 stride].
 void midpoints(const float* __restrict in, size_t stride, int count, float* __restrict out) {
   static const std::array<float, tap_count> weights = lagrange_weights(0.5);
-  const auto w = weights;
-  for (int i = 0; i < count; ++i) {
-    const auto pair = [&](size_t k) { return w[k] * (in[i + k * stride] + in[i + (tap_count - 1 - k) * stride]); };
-    out[i] = pair(0) + pair(1) + pair(2) + pair(3) + pair(4) + pair(5);
-  }
+  vectorised([=, w = weights] {
+#pragma GCC ivdep
+    for (int i = 0; i < count; ++i) {
+      const auto pair = [&](size_t k) { return w[k] * (in[i + k * stride] + in[i + (tap_count - 1 - k) * stride]); };
+      out[i] = pair(0) + pair(1) + pair(2) + pair(3) + pair(4) + pair(5);
+    }
+  });
 }
 
 /// The points of the next level that a grid is interpolated from. Point i there is point 2i here.

@@ -8,7 +8,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
-#include <ctime>
 #include <fstream>
 #include <thread>
 
@@ -26,14 +25,15 @@ std::vector<Entry>& jobs() {
   return all;
 }
 
+/// The process's own clock would do, but under a limit on CPU time it moves only in ticks of some milliseconds.
 double cpu_clock() {
-  timespec own{};
-  clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &own);
-  double seconds = static_cast<double>(own.tv_sec) + 1e-9 * static_cast<double>(own.tv_nsec);
-  rusage children{};
-  getrusage(RUSAGE_CHILDREN, &children);
-  for (const timeval& time : {children.ru_utime, children.ru_stime})
-    seconds += static_cast<double>(time.tv_sec) + 1e-6 * static_cast<double>(time.tv_usec);
+  double seconds = 0;
+  for (const int whose : {RUSAGE_SELF, RUSAGE_CHILDREN}) {
+    rusage used{};
+    getrusage(whose, &used);
+    for (const timeval& time : {used.ru_utime, used.ru_stime})
+      seconds += static_cast<double>(time.tv_sec) + 1e-6 * static_cast<double>(time.tv_usec);
+  }
   return seconds;
 }
 
@@ -63,6 +63,11 @@ double cpu_seconds(const std::function<void()>& work, int tries) {
     least = std::min(least, cpu_clock() - start);
   }
   return least;
+}
+
+int trials(int usual) {
+  const char* const asked = std::getenv("TRIALS");
+  return asked ? std::max(1, std::stoi(asked)) : usual;
 }
 
 void Table::row(const std::vector<std::string>& cells) const {

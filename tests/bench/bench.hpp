@@ -16,6 +16,9 @@ struct Job {
 /// The least CPU time of a few tries, in seconds, child processes included.
 double cpu_seconds(const std::function<void()>& work, int tries = 3);
 
+/// What TRIALS in the environment asks for, or else the usual number.
+int trials(int usual);
+
 /// A Markdown table, printed row by row. Several jobs may add rows to one.
 class Table {
  public:

@@ -48,8 +48,7 @@ std::vector<KnownTexture> known_textures() {
 }
 
 void study_fit_choices() {
-  const char* asked = std::getenv("TRIALS");
-  const int trials = asked ? std::atoi(asked) : 3;
+  const int trials = bench::trials(3);
   std::printf(
       "| Made by | Chosen, of %d | A model passes | Chosen otherwise | CPU seconds |\n| --- | --- | --- | --- | --- "
       "|\n",

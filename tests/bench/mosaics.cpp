@@ -14,8 +14,16 @@ bool holds(const Results& results, const char* name, double truth) {
 }
 
 void study_mosaic_fit() {
-  constexpr int pictures = 8, side = 192;
-  std::printf("Cells 10 pixels wide in three noisy classes; of %d pictures of %d x %d:\n", pictures, side, side);
+  constexpr int side = 192;
+  const int pictures = trials(20);
+  const Table table("Cells 10 pixels wide in three noisy classes, " + std::to_string(pictures) + " pictures of each",
+                    {{"Family", 14},
+                     {"Three classes"},
+                     {"Chosen"},
+                     {"Among the plausible"},
+                     {"Said to be unsure"},
+                     {"Interval holds the width"},
+                     {"`line_test` rejects"}});
   for (const char* family :
        {"{type: line_mosaic, intensity: 0.05", "{type: voronoi, germs: {type: poisson, intensity: 0.00617}",
         "{type: delaunay, germs: {type: poisson, intensity: 0.00214}", "{type: johnson_mehl, rate: 0.00072",
@@ -36,9 +44,10 @@ void study_mosaic_fit() {
           holds(found, "cell_width", testing::Built<CompositorRef>(model).exact("cell_width")) ? 1 : 0;
       counts["lines rejected"] += found["line_test.verdict"].text() == "rejected" ? 1 : 0;
     }
-    std::printf("  %-14s", type.text().c_str());
-    for (const auto& [name, count] : counts) std::printf("  %s %2d", name.c_str(), count);
-    std::printf("\n"), std::fflush(stdout);
+    std::vector<std::string> row{"`" + type.text() + "`"};
+    for (const char* name : {"three classes", "chosen", "plausible", "unsure", "width held", "lines rejected"})
+      row.push_back(std::to_string(counts[name]));
+    table.row(row);
   }
 }
 
@@ -69,7 +78,8 @@ void study_other_fits() {
   }
 }
 
-const Job mosaic_fit_job("study.mosaic_fit", "How often mosaic_fit finds the family of a picture.", study_mosaic_fit);
+const Job mosaic_fit_job("study.mosaic_fit", "How often mosaic_fit is right; TRIALS sets the pictures of each family.",
+                         study_mosaic_fit);
 const Job other_fits_job("study.field_and_point_fit", "The errors of field_fit and point_fit.", study_other_fits);
 
 }  // namespace

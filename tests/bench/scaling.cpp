@@ -15,6 +15,8 @@
 namespace germgrain::bench {
 namespace {
 
+constexpr double worst_ratio = 15;
+
 /// A size of job. With wider pixels, the same number of them shows more grains.
 struct Load {
   int side;
@@ -72,41 +74,48 @@ std::optional<Cost> isolated_cost(const Trial& trial, const Load& load) {
 }
 
 /// Bold marks what is worse than it should be.
-std::string growth(const Cost& base, const std::optional<Cost>& more, double memory_factor) {
+std::string growth_text(const Cost& base, const std::optional<Cost>& more, double memory_factor) {
   if (!more) return "**failed**";
   const auto marked = [](const std::string& text, bool bad) { return bad ? "**" + text + "**" : text; };
   const double ratio = more->seconds / base.seconds;
-  return marked(figure(ratio) + "×", ratio > 15) + ", " +
+  return marked(figure(ratio) + "×", ratio > worst_ratio) + ", " +
          marked(fixed(more->megabytes, 0) + " MB", more->megabytes > 4 + 1.5 * memory_factor * base.megabytes);
 }
 
 struct Scaling {
   const char* title;
   int first_side, last_side;
+  double enough_seconds;     ///< the side is doubled until the job takes this long
   bool grains;               ///< whether to try ten times the grains on the same pixels
   double memory_for_pixels;  ///< the factor that ten times the pixels may cost
 };
 
-/// The side is doubled until the time is long enough to measure.
 void print_scaling(const Scaling& study, const std::string& name, const Trial& trial) {
   const Table table(
       study.title,
       {{"Type", 21}, {"Side"}, {"Its cost", 15}, {"10× the area", 15}, {"10× the grains", 15}, {"10× the samples"}});
   Load load{study.first_side};
   std::optional<Cost> base = isolated_cost(trial, load);
-  while (base && base->seconds < 0.004 && load.side < study.last_side)
+  while (base && base->seconds < study.enough_seconds && load.side < study.last_side)
     load.side *= 2, base = isolated_cost(trial, load);
   if (!base) return table.row({"`" + name + "`", std::to_string(load.side), "**failed**"});
+  const auto growth = [&](const Load& more, double memory_factor) {
+    std::optional<Cost> cost = isolated_cost(trial, more);
+    // A slow spell of the machine seldom comes twice.
+    if (cost && cost->seconds > worst_ratio * base->seconds)
+      if (const std::optional<Cost> again = isolated_cost(trial, more))
+        cost->seconds = std::min(cost->seconds, again->seconds);
+    return growth_text(*base, cost, memory_factor);
+  };
   table.row({"`" + name + "`", std::to_string(load.side),
              duration(base->seconds) + ", " + fixed(base->megabytes, 0) + " MB",
-             growth(*base, isolated_cost(trial, load.more_pixels()), study.memory_for_pixels),
-             study.grains ? growth(*base, isolated_cost(trial, load.more_grains()), 10) : "",
-             growth(*base, isolated_cost(trial, load.more_samples()), 1)});
+             growth(load.more_pixels(), study.memory_for_pixels), study.grains ? growth(load.more_grains(), 10) : "",
+             growth(load.more_samples(), 1)});
 }
 
 void scale_compositors() {
   for (const host::TypeEntry* type : chosen_types("compositor"))
-    print_scaling({"Compositors", 1024, 1024, true, 1}, type->name, [&](const Load& load) {
+    print_scaling({"Compositors", 1024, 2048, 0.04, true, 1}, type->name, [&](const Load& load) {
       const testing::Built<CompositorRef> model(type->declaration["example"].text(), load.frame());
       Canvas canvas(model, {0, 0, load.side, load.side, load.pixel_size});
       return cost_of(load, [&](int first) {
@@ -117,7 +126,7 @@ void scale_compositors() {
 
 void scale_point_processes() {
   for (const host::TypeEntry* type : chosen_types("point_process"))
-    print_scaling({"Point processes", 1024, 8192, false, 10}, type->name, [&](const Load& load) {
+    print_scaling({"Point processes", 1024, 8192, 0.004, false, 10}, type->name, [&](const Load& load) {
       const testing::Built<PointProcessRef> process(type->declaration["example"].text(), load.frame());
       return cost_of(load, [&](int first) {
         for (int i = 0; i < load.samples; ++i) process.germs(testing::sample_call(first + i), load.frame().domain);
@@ -128,8 +137,8 @@ void scale_point_processes() {
 /// The examples that an estimator may read, those of its own plugin first. A process whose intensity changes with the
 /// window is left out, since a larger window would not give it more points.
 std::vector<Value> models_for(const host::TypeEntry& estimator) {
-  std::vector<const host::TypeEntry*> types = types_of_kind("compositor");
-  for (const host::TypeEntry* type : types_of_kind("point_process")) {
+  std::vector<const host::TypeEntry*> types = types_with_examples("compositor");
+  for (const host::TypeEntry* type : types_with_examples("point_process")) {
     const auto intensity = [&](int side) {
       return testing::Built<PointProcessRef>(type->declaration["example"].text(), Load{side}.frame()).intensity();
     };
@@ -179,7 +188,7 @@ void scale_estimators() {
     const Value& model = models[host::first_suitable_model({&testing::catalog(), type, testing::yaml(node)}, models)];
     const bool points = testing::catalog().named(model["type"].text())[0]->kind == "point_process";
     // Ten times the points in one window have a hundred times the close pairs, so points grow only by area.
-    print_scaling({"Estimators", 160, points ? 5120 : 1280, !points, 10}, type->name,
+    print_scaling({"Estimators", 160, points ? 5120 : 1280, 0.004, !points, 10}, type->name,
                   [&](const Load& load) { return estimator_cost(node, host::to_flow_yaml(model), points, load); });
   }
 }

@@ -26,18 +26,19 @@ double share_of_steps(std::span<const float> pixels, size_t channels) {
   return steps * static_cast<double>(channels) / static_cast<double>(pixels.size());
 }
 
-std::vector<const host::TypeEntry*> types_of_kind(const std::string& kind) {
+std::vector<const host::TypeEntry*> types_with_examples(const std::string& kind) {
   std::vector<const host::TypeEntry*> types;
   for (const host::TypeEntry& type : testing::catalog().types())
-    if (type.kind == kind) types.push_back(&type);
-  for (const host::TypeEntry* type : types)
-    if (!type->declaration.find("example")) throw std::runtime_error(type->name + " declares no example to measure");
+    if (type.kind == kind && type.declaration.find("example")) types.push_back(&type);
   std::ranges::sort(types, {}, &host::TypeEntry::name);
   return types;
 }
 
 std::vector<const host::TypeEntry*> chosen_types(const std::string& kind) {
-  std::vector<const host::TypeEntry*> types = types_of_kind(kind);
+  std::vector<const host::TypeEntry*> types = types_with_examples(kind);
+  for (const host::TypeEntry& type : testing::catalog().types())
+    if (type.kind == kind && !type.declaration.find("example"))
+      std::printf("\n`%s` declares no example, so it is not measured.\n", type.name.c_str());
   if (const char* names = std::getenv("TYPES"))
     std::erase_if(types, [list = " " + std::string(names) + " "](const host::TypeEntry* type) {
       return list.find(" " + type->name + " ") == std::string::npos;

@@ -16,9 +16,9 @@ inline constexpr const char* grey_paint = "{type: uniform, min: 0, max: 1}";
 /// The share of the pixels that differ from the next, which tells how large the leaves of a picture are.
 double share_of_steps(std::span<const float> pixels, size_t channels);
 
-/// All loaded types of one kind, by name. One without an example is a fault, so that no study forgets it.
-std::vector<const host::TypeEntry*> types_of_kind(const std::string& kind);
-/// The same, or only those that the environment's TYPES names, separated by spaces.
+/// The loaded types of one kind that declare an example, by name.
+std::vector<const host::TypeEntry*> types_with_examples(const std::string& kind);
+/// The same, or only those that the environment's TYPES names, separated by spaces. It prints which have no example.
 std::vector<const host::TypeEntry*> chosen_types(const std::string& kind);
 
 /// The germs of a point process in a square.

@@ -1,6 +1,7 @@
 // A compositor's guard also lets callers ask for anything: it cuts a large request into tiles for the host's threads,
 // averages samples, and turns bytes into floats.
 #include <germgrain/compositor.hpp>
+#include <germgrain/toolkit/simd.hpp>
 
 #include <algorithm>
 #include <cstring>
@@ -54,6 +55,25 @@ void paste_part(const Element* from, const Grid& part, Element* to, const Grid& 
   for (int64_t row = 0; row < part.height; ++row)
     std::memcpy(to + ((part.y - whole.y + row) * whole.width + (part.x - whole.x)) * channels,
                 from + row * part.width * channels, part.width * channels * sizeof(Element));
+}
+
+bool all_binary(std::span<const uint8_t> pixels) {
+  return vectorised([=] {
+    uint8_t seen = 0;
+#pragma GCC unroll 4
+    for (const uint8_t value : pixels) seen |= value;
+    return seen <= 1;
+  });
+}
+
+/// Only the exponent of an infinity or NaN carries into the sign bit.
+bool all_finite(std::span<const float> pixels) {
+  return vectorised([=] {
+    uint32_t seen = 0;
+#pragma GCC unroll 4
+    for (const float value : pixels) seen |= (std::bit_cast<uint32_t>(value) & 0x7f800000) + 0x00800000;
+    return seen >> 31 == 0;
+  });
 }
 
 /// Cuts at multiples of `side` in the plane, unless one piece will do.
@@ -161,17 +181,8 @@ class CompositorGuard : public Guard {
     const gg_tile view = tile.view();
     call.across([&](const gg_call* c) { return own_.render(inner(), c, &view); });
     const size_t count = tile.grid.count() * traits_.channels;
-    if (tile.bytes) {
-      uint8_t seen = 0;
-      for (const uint8_t value : std::span(tile.bytes, count)) seen |= value;
-      require(seen <= 1, "gave a binary pixel that is neither 0 nor 1");
-    } else {
-      // Only the exponent of an infinity or NaN carries into the sign bit.
-      uint32_t seen = 0;
-      for (const float value : std::span(tile.floats, count))
-        seen |= (std::bit_cast<uint32_t>(value) & 0x7f800000) + 0x00800000;
-      require(seen >> 31 == 0, "gave a pixel that is not a finite number");
-    }
+    if (tile.bytes) require(all_binary({tile.bytes, count}), "gave a binary pixel that is neither 0 nor 1");
+    if (!tile.bytes) require(all_finite({tile.floats, count}), "gave a pixel that is not a finite number");
   }
 
   static const gg_compositor functions;

@@ -124,9 +124,12 @@ class GrainGuard : public Guard {
 
  private:
   /// Compositors look for germs in a square about the tile, so it is a shape's box that must be within the reach.
-  static bool within(const Shape& shape, double reach) {
+  [[gnu::always_inline]] static bool within(const Shape& shape, double reach) {
     const bool sized = shape.a >= 0 && shape.b >= 0 && std::abs(square(shape.cos) + square(shape.sin) - 1) < 1e-6;
-    if (shape.kind == GG_ELLIPSE) return sized && shape.a <= reach && shape.b <= reach;
+    return shape.kind == GG_ELLIPSE ? sized && shape.a <= reach && shape.b <= reach
+                                    : outline_within(shape, sized, reach);
+  }
+  static bool outline_within(const Shape& shape, bool sized, double reach) {
     const auto inside = [&](const Point& p) { return std::abs(p.x) <= reach && std::abs(p.y) <= reach; };
     if (shape.kind == GG_POLYGON)
       return (shape.data || shape.count == 0) && std::all_of(vertices(shape).begin(), vertices(shape).end(), inside);
@@ -146,8 +149,8 @@ class GrainGuard : public Guard {
           [&](const gg_call* c) { return guard.own_.shapes(guard.inner(), c, size_class, germs, store, out); });
       const double reach =
           (size_class == any_class ? guard.reach_ : guard.traits_.classes[size_class].largest) * (1 + 1e-9);
-      require(std::all_of(out, out + germs->count, [&](const Shape& shape) { return within(shape, reach); }),
-              "gave a shape that is invalid, or goes beyond its stated reach");
+      for (const Shape& shape : std::span(out, germs->count))
+        require(within(shape, reach), "gave a shape that is invalid, or goes beyond its stated reach");
       guard_outlines({out, germs->count}, *store, guard.origin());
     });
   }

@@ -31,7 +31,7 @@ class Uniform : public ContinuousLaw {
   }
   void invert(Tail side, std::span<double> chances) const override {
     const double start = side == Tail::lower ? from_ : to_, width = side == Tail::lower ? to_ - from_ : from_ - to_;
-    for (double& p : chances) p = start + width * p;
+    replace_each(chances, [=](double p) { return start + width * p; });
   }
   double density(double /*x*/) const override { return 1; }
   std::vector<double> panel_ends() const override {
@@ -79,7 +79,8 @@ class Laplace : public ContinuousLaw {
   }
   void invert(Tail side, std::span<double> chances) const override {
     const double step = side == Tail::lower ? scale() : -scale(), mean = mean_;
-    for (double& p : chances) p = mean + step * std::copysign(portable::log(2 * std::min(p, 1 - p)), p - 0.5);
+    replace_each(chances,
+                 [=](double p) { return mean + step * std::copysign(portable::log(2 * std::min(p, 1 - p)), p - 0.5); });
   }
   double density(double x) const override { return portable::exp(-std::abs(x - mean_) / scale()); }
 };
@@ -216,13 +217,14 @@ class PowerLaw : public ContinuousLaw {
     const bool lower = side == Tail::lower;
     const double start = lower ? 1 : top_, change = lower ? growth_ : -growth_, from = from_;
     if (exponent_ == 3) {
-      for (double& p : chances) p = from / std::sqrt(start + change * p);
+      replace_each(chances, [=](double p) { return from / std::sqrt(start + change * p); });
     } else if (exponent_ == 2) {
-      for (double& p : chances) p = from / (start + change * p);
+      replace_each(chances, [=](double p) { return from / (start + change * p); });
     } else if (std::abs(power_) * span_ < 0.1) {
       for (double& p : chances) p = from * portable::exp(portable::log1p(growth_ * (lower ? p : 1 - p)) / power_);
     } else {
-      for (double& p : chances) p = from * portable::pow(start + change * p, 1 / power_);
+      replace_each(chances,
+                   [=, root = 1 / power_](double p) { return from * portable::pow(start + change * p, root); });
     }
   }
   double density(double x) const override { return portable::pow(x / from_, power_) / x; }

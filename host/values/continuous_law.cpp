@@ -111,9 +111,11 @@ void ContinuousLaw::draw(const Call& /*call*/, int size_class, const BatchView& 
   if (part.min == part.max) return std::fill(out, out + count, part.min);
   const Key own = setup().key;
   const Key* keys = rows.key;
-  for (size_t i = 0; i < count; ++i) out[i] = part.start + part.change * uniform(mix(keys[i], own));
+  vectorised([=] {
+    for (size_t i = 0; i < count; ++i) out[i] = part.start + part.change * uniform(mix(keys[i], own));
+  });
   invert(part.side, {out, count});
-  for (size_t i = 0; i < count; ++i) out[i] = std::min(std::max(out[i], part.min), part.max);
+  replace_each({out, count}, [=](double x) { return std::min(std::max(x, part.min), part.max); });
 }
 
 double ContinuousLaw::quantile(double probability) const {

@@ -2,6 +2,8 @@
 // of an endless tail, size classes and moments are done here.
 #pragma once
 
+#include <germgrain/toolkit/simd.hpp>
+
 #include <mutex>
 #include <optional>
 #include <span>
@@ -10,6 +12,13 @@
 #include "host/values/law.hpp"
 
 namespace germgrain::host::laws {
+
+template <class Formula>
+void replace_each(std::span<double> values, Formula formula) {
+  vectorised([=] {
+    for (double& value : values) value = formula(value);
+  });
+}
 
 class ContinuousLaw : public Distribution {
  public:

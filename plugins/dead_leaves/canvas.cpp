@@ -1,6 +1,7 @@
 #include "canvas.hpp"
 
 #include <germgrain/toolkit/paint.hpp>
+#include <germgrain/toolkit/simd.hpp>
 #include <germgrain/toolkit/whole_paint.hpp>
 
 #include <algorithm>
@@ -11,20 +12,23 @@ namespace {
 
 /// For pixels of `side` samples within a block, or of one or more whole blocks when `side` is 8.
 template <int side, int channels>
-void add_claims(std::span<const Claim> claims, const double* values, int shift, size_t width, double* sums) {
+void add_claims(const Cuts& cuts, const double* values, int shift, size_t width, double* sums) {
   constexpr int across = 8 / side;
   constexpr uint64_t corner = (every_row >> (64 - 8 * side)) * ((1U << side) - 1);
-  for (const Claim claim : claims) {
-    double value[channels];
-    for (int c = 0; c < channels; ++c) value[c] = values[size_t{claim.leaf} * channels + c];
-    double* first = sums + ((claim.y >> shift) * width + (claim.x >> shift)) * across * channels;
-    for (int i = 0; i < across; ++i) {
-      for (int j = 0; j < across; ++j) {
-        const double count = std::popcount(claim.samples & corner << (8 * i + j) * side);
-        for (int c = 0; c < channels; ++c) first[(i * width + j) * channels + c] += value[c] * count;
+  vectorised([=, claims = cuts.claims.get(), samples = cuts.samples.get(), count = cuts.count] {
+    for (size_t k = 0; k < count; ++k) {
+      const Claim& claim = claims[k];
+      double value[channels];
+      for (int c = 0; c < channels; ++c) value[c] = values[size_t{claim.leaf} * channels + c];
+      double* first = sums + ((size_t{claim.y} >> shift) * width + (size_t{claim.x} >> shift)) * across * channels;
+      for (int i = 0; i < across; ++i) {
+        for (int j = 0; j < across; ++j) {
+          const double taken = std::popcount(samples[k] & corner << (8 * i + j) * side);
+          for (int c = 0; c < channels; ++c) first[(i * width + j) * channels + c] += value[c] * taken;
+        }
       }
     }
-  }
+  });
 }
 
 /// Gives each grey three equal channels.
@@ -42,18 +46,19 @@ Canvas::Canvas(const Call& call, const Tile& tile, const Paint& paint, int chann
       channels_(channels),
       keeps_marks_(tile.table || tile.depth || paint.texture || paint.flat.dependent()),
       sums_width_(tile.grid.width + 3) {
-  if (tile.supersample == 1 || tile.labels || tile.depth || tile.table) regions_.assign(tile.grid.count(), no_region);
+  if (tile.supersample == 1 || tile.labels || tile.depth || tile.table)
+    regions_.assign(tile.grid.count() + 8 * static_cast<size_t>(tile.grid.width + 1), no_region);
   if (tile.supersample > 1) sums_.resize(sums_width_ * (tile.grid.height + 3) * channels);
 }
 
 void Canvas::add(const Batch& rows, const Cuts& cuts) {
-  if (cuts.rows.size() == 0) return;
+  if (cuts.rows.empty()) return;
   if (regions_.empty()) shown_.clear();
   const size_t first = shown_.size();
   const auto view = rows.view();
   BatchView wanted = view;
   if (!keeps_marks_) wanted.mark_count = 0;
-  shown_.append(wanted, cuts.rows.all());
+  shown_.append(wanted, cuts.rows);
   if (!regions_.empty()) add_regions(cuts, static_cast<uint32_t>(first));
   if (sums_.empty()) return;
 
@@ -76,33 +81,32 @@ void Canvas::add_values(const Cuts& cuts) {
   const auto grey = s == 2 ? add_claims<2, 1> : s == 4 ? add_claims<4, 1> : add_claims<8, 1>;
   const auto colour = s == 2 ? add_claims<2, 3> : s == 4 ? add_claims<4, 3> : add_claims<8, 3>;
   const int shift = std::max(std::countr_zero(static_cast<unsigned>(s)) - 3, 0);
-  (channels_ == 1 ? grey : colour)(cuts.claims.all(), values_.data(), shift, sums_width_, sums_.data());
+  (channels_ == 1 ? grey : colour)(cuts, values_.data(), shift, sums_width_, sums_.data());
 }
 
 void Canvas::add_regions(const Cuts& cuts, uint32_t first) {
   const int s = tile_.supersample, shift = std::countr_zero(static_cast<unsigned>(s));
   const size_t width = tile_.grid.width;
+  if (s == 1) return put_regions(cuts, first, width, regions_.data());
   uint64_t central = 0;
   for (int bit = 0; bit < 64; ++bit)
     if (bit % 8 % s == s / 2 % 8 && bit / 8 % s == s / 2 % 8) central |= uint64_t{1} << bit;
   const int blocks = std::max(s / 8, 1) - 1, central_block = s / 16;
   size_t offsets[64];
   for (int bit = 0; bit < 64; ++bit) offsets[bit] = (bit / 8 >> shift) * width + (bit % 8 >> shift);
-  for (const Claim claim : cuts.claims.all()) {
+  for (size_t k = 0; k < cuts.count; ++k) {
+    const Claim claim = cuts.claims[k];
     if ((claim.x & blocks) != central_block || (claim.y & blocks) != central_block) continue;
     uint32_t* corner = &regions_[(8 * claim.y >> shift) * width + (8 * claim.x >> shift)];
-    const uint32_t region = first + claim.leaf;
-    uint64_t bits = claim.samples & central;
-    if (bits == ~uint64_t{0})
-      for (int i = 0; i < 8; ++i) std::fill_n(corner + i * width, 8, region);
-    else
-      for (; bits != 0; bits &= bits - 1) corner[offsets[std::countr_zero(bits)]] = region;
+    for (uint64_t bits = cuts.samples[k] & central; bits != 0; bits &= bits - 1)
+      corner[offsets[std::countr_zero(bits)]] = first + claim.leaf;
   }
 }
 
 void Canvas::finish(Stencil& stencil, const Paint& background) {
   const Grid& grid = tile_.grid;
   const size_t length = static_cast<size_t>(grid.width) * channels_;
+  if (!regions_.empty()) regions_.resize(grid.count());
   if (sums_.empty()) {
     if (!stencil.closed()) paint_whole(call_, background, grid, 1, channels_, tile_.floats);
     paint_regions(call_, paint_, shown_.view(), regions_, grid, channels_, tile_.floats);

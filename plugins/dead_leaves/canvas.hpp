@@ -31,10 +31,11 @@ class Canvas {
   const Paint& paint_;
   int channels_;
   bool keeps_marks_;
-  Batch shown_;                    ///< the leaves that took a sample: all, or without regions only the latest
-  std::vector<uint32_t> regions_;  ///< the row of `shown_` at each pixel's central sample, if that is needed
-  std::vector<double> values_;     ///< the latest leaves' paint
-  std::vector<double> sums_;       ///< over each pixel's samples, in whole blocks
+  Batch shown_;  ///< the leaves that took a sample: all, or without regions only the latest
+  /// The row of `shown_` at each pixel's central sample, if that is needed. Until the end it has a block to spare.
+  std::vector<uint32_t> regions_;
+  std::vector<double> values_;  ///< the latest leaves' paint
+  std::vector<double> sums_;    ///< over each pixel's samples, in whole blocks
   size_t sums_width_;
 };
 

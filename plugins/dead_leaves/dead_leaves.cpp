@@ -74,7 +74,7 @@ class DeadLeaves : public Compositor {
     PoissonFall fall(call, key(call), frame(), grain_, mean_area_);
     Round round;
     Cuts cuts;
-    for (bool any = false; !stencil.closed(); any = any || cuts.rows.size() > 0) {
+    for (bool any = false; !stencil.closed(); any = any || !cuts.rows.empty()) {
       if (round.from > (any ? most_depth : most_depth / 20))
         throw InputError("grain",
                          "the leaves do not cover the picture: in places they are far smaller than their reach");
@@ -97,7 +97,7 @@ class DeadLeaves : public Compositor {
       if (fall == most_falls || (set.size() > 0 && set.rows.key == round.set.rows.key))
         throw InputError("until_covered", "these germs and grains never cover the picture");
       round.set = std::move(set), round.from = fall * round.thickness;
-      round.sort_by_depth(stencil);
+      round.sort_by_depth();
       stencil.cut(round.set, round.order, cuts);
       canvas.add(round.set.rows, cuts);
     }

@@ -38,32 +38,34 @@ void Round::mark_depth() {
 }
 
 // Keys are uniform, so their leading bits put nearly every leaf in its place, and insertion does the rest.
-void Round::sort_by_key(const Stencil& stencil) {
-  stencil.place(set, placed_);
-  const int shift = std::max(31 - static_cast<int>(std::bit_width(placed_.size())), 8);
-  starts_.assign((size_t{1} << (32 - shift)) + 1, 0);
-  for (const PlacedLeaf& leaf : placed_) ++starts_[(leaf.rank >> shift) + 1];
+void Round::sort_by_key() {
+  const std::span<const Key> keys = set.rows.key;
+  const int shift = std::max(63 - static_cast<int>(std::bit_width(keys.size())), 40);
+  starts_.assign((size_t{1} << (64 - shift)) + 1, 0);
+  for (const Key key : keys) ++starts_[(key >> shift) + 1];
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-  order.resize(placed_.size());
-  for (const PlacedLeaf& leaf : placed_) order[starts_[leaf.rank >> shift]++] = leaf;
-  for (size_t i = 1; i < order.size(); ++i) {
-    if (order[i].rank > order[i - 1].rank) continue;
-    const PlacedLeaf leaf = order[i];
-    const auto precedes = [&](const PlacedLeaf& other) {
-      return leaf.rank != other.rank ? leaf.rank < other.rank : in_front(set.rows, leaf.row, other.row);
-    };
+  order.resize(keys.size());
+  for (uint32_t row = 0; row < keys.size(); ++row) order[starts_[keys[row] >> shift]++] = row;
+  Key greatest = 0;
+  for (size_t i = 0; i < order.size(); ++i) {
+    const uint32_t row = order[i];
+    if (keys[row] > greatest) {
+      greatest = keys[row];
+      continue;
+    }
     size_t at = i;
-    for (; at > 0 && precedes(order[at - 1]); --at) order[at] = order[at - 1];
-    order[at] = leaf;
+    for (; at > 0 && in_front(set.rows, row, order[at - 1]); --at) order[at] = order[at - 1];
+    order[at] = row;
   }
 }
 
-void Round::sort_by_depth(const Stencil& stencil) {
+void Round::sort_by_depth() {
   mark_depth();
   const std::vector<double>& depth = set.rows.mark("depth");
-  stencil.place(set, order);
-  std::sort(order.begin(), order.end(), [&](const PlacedLeaf& a, const PlacedLeaf& b) {
-    return depth[a.row] != depth[b.row] ? depth[a.row] < depth[b.row] : in_front(set.rows, a.row, b.row);
+  order.resize(set.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(), [&](uint32_t a, uint32_t b) {
+    return depth[a] != depth[b] ? depth[a] < depth[b] : in_front(set.rows, a, b);
   });
 }
 
@@ -71,7 +73,7 @@ void PoissonFall::next(const Stencil& stencil, Round& round) {
   round.clear();
   round.from = depth_, round.thickness = round_thickness(rounds_);
   for (int index = 0; index < static_cast<int>(grain_.classes().size()); ++index) add_class(stencil, index, round);
-  round.sort_by_key(stencil);
+  round.sort_by_key();
   depth_ += round.thickness, ++rounds_;
 }
 
@@ -80,12 +82,14 @@ void PoissonFall::add_class(const Stencil& stencil, int index, Round& round) {
   const double intensity = round.thickness * size_class.probability / mean_area_;
   if (!(intensity > 0)) return;
   const double side = cell_side(intensity), reach = size_class.largest;
+  // Thinning pays once a quarter of the germs would take nothing.
+  const bool thin = depth_ >= 3 || reach <= stencil.grid().step;
   double expected = 0;
   const auto flush = [&] {
     call_.check_cancelled();
     germs_.clear();
     poisson_germs(key_, intensity, frame_, {rects_, mix(size_class.id, rounds_), 1, side}, germs_);
-    stencil.keep_near_open(germs_, reach);
+    if (thin) stencil.keep_near_open(germs_, reach);
     grain_.add_shapes(call_, index, germs_.view(), round.set);
     check_germ_count(static_cast<double>(round.set.size()));
     rects_.clear(), expected = 0;

@@ -11,17 +11,16 @@ namespace germgrain::dead_leaves {
 /// Some leaves, and their order.
 struct Round {
   GrainSet set;
-  std::vector<PlacedLeaf> order;
+  std::vector<uint32_t> order;  ///< rows of the set, nearest first
   double from = 0, thickness = 1;
 
   void clear();
   /// Gives each leaf that has no `depth` one within the round: keys are uniform, so the order of keys is that of depth.
   void mark_depth();
-  void sort_by_key(const Stencil& stencil);
-  void sort_by_depth(const Stencil& stencil);
+  void sort_by_key();
+  void sort_by_depth();
 
  private:
-  std::vector<PlacedLeaf> placed_;
   std::vector<uint32_t> starts_;
 };
 

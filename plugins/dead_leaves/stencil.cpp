@@ -1,5 +1,7 @@
 #include "stencil.hpp"
 
+#include <germgrain/toolkit/simd.hpp>
+
 #include <algorithm>
 #include <bit>
 #include <utility>
@@ -16,7 +18,8 @@ Stencil::Stencil(const Grid& grid) : grid_(grid), scanner_(grid) {
   const int columns = (grid.width + 7) / 8, rows = (grid.height + 7) / 8, stride = columns + 4;
   const int live_stride = (columns + 63) / 64;
   if (std::max(columns, rows) > 0xffff) throw std::length_error("a tile is too large for dead_leaves");
-  open_.resize(static_cast<size_t>(stride) * (rows + 4) + 8), live_.resize(static_cast<size_t>(live_stride) * rows);
+  open_.resize(static_cast<size_t>(stride) * (rows + 4) + 8),
+      live_.resize(static_cast<size_t>(live_stride) * (rows + 1) + 1);
   blocks_ = {&open_[2 * stride + 2], stride, columns, rows, live_.data(), live_stride};
   for (int y = 0; y < rows && columns > 0; ++y) {
     uint64_t* open = blocks_.open + y * stride;
@@ -55,36 +58,27 @@ bool Stencil::any_open(const Rect& rect) const {
 }
 
 void Stencil::keep_near_open(Batch& germs, double reach) const {
+  const double per_step = 1 / grid_.step, within = reach * per_step + 0.01;
+  if (within >= 4.5) return;
+  // At most 9 x 9 samples, in 2 x 2 blocks. Counting from the border keeps all numbers positive.
+  const double left = static_cast<double>(grid_.x) - 16.5, top = static_cast<double>(grid_.y) - 16.5;
+  const int stride = blocks_.stride, last_x = grid_.width + 16, last_y = grid_.height + 16;
   Key* key = germs.key.data();
   double *x = germs.x.data(), *y = germs.y.data();
   size_t kept = 0;
-  const auto keep_if = [&](const auto& near) {
-    for (size_t i = 0, count = germs.size(); i < count; ++i) {
-      const double own_x = x[i], own_y = y[i];
-      key[kept] = key[i], x[kept] = own_x, y[kept] = own_y;
-      kept += near(own_x, own_y) ? 1 : 0;
-    }
-  };
-  const double per_step = 1 / grid_.step, within = reach * per_step + 0.01;
-  if (within < 4.5) {
-    // At most 9 x 9 samples, in 2 x 2 blocks. Counting from the border keeps all numbers positive.
-    const double left = static_cast<double>(grid_.x) - 16.5, top = static_cast<double>(grid_.y) - 16.5;
-    const uint64_t* corner = open_.data();
-    const int stride = blocks_.stride, last_x = grid_.width + 16, last_y = grid_.height + 16;
-    keep_if([&](double own_x, double own_y) {
-      const double column = own_x * per_step - left, row = own_y * per_step - top;
-      const int x0 = std::clamp(static_cast<int>(column - within), 0, last_x),
-                y0 = std::clamp(static_cast<int>(row - within), 0, last_y);
-      const int width = static_cast<int>(column + within) - x0, height = static_cast<int>(row + within) - y0;
-      const uint64_t columns = ((uint64_t{1} << (width & 15)) - 1) << (x0 & 7);
-      const __uint128_t rows = ((__uint128_t{1} << (8 * (height & 15))) - 1) << (8 * (y0 & 7));
-      const uint64_t first = (columns & 255) * every_row, second = (columns >> 8) * every_row;
-      const uint64_t *upper = corner + (y0 >> 3) * stride + (x0 >> 3), *lower = upper + stride;
-      return ((((upper[0] & first) | (upper[1] & second)) & static_cast<uint64_t>(rows)) |
-              (((lower[0] & first) | (lower[1] & second)) & static_cast<uint64_t>(rows >> 64))) != 0;
-    });
-  } else {
-    keep_if([&](double own_x, double own_y) { return any_open(Rect(own_x, own_y, own_x, own_y).grown(reach)); });
+  for (size_t i = 0, count = germs.size(); i < count; ++i) {
+    const double column = x[i] * per_step - left, row = y[i] * per_step - top;
+    const int x0 = std::clamp(static_cast<int>(column - within), 0, last_x),
+              y0 = std::clamp(static_cast<int>(row - within), 0, last_y);
+    const int width = static_cast<int>(column + within) - x0, height = static_cast<int>(row + within) - y0;
+    const uint64_t columns = ((uint64_t{1} << (width & 15)) - 1) << (x0 & 7);
+    const __uint128_t rows = ((__uint128_t{1} << (8 * (height & 15))) - 1) << (8 * (y0 & 7));
+    const uint64_t first = (columns & 255) * every_row, second = (columns >> 8) * every_row;
+    const uint64_t *upper = open_.data() + (y0 >> 3) * stride + (x0 >> 3), *lower = upper + stride;
+    const uint64_t near = (((upper[0] & first) | (upper[1] & second)) & static_cast<uint64_t>(rows)) |
+                          (((lower[0] & first) | (lower[1] & second)) & static_cast<uint64_t>(rows >> 64));
+    key[kept] = key[i], x[kept] = x[i], y[kept] = y[i];
+    kept += near != 0 ? 1 : 0;
   }
   germs.key.resize(kept), germs.x.resize(kept), germs.y.resize(kept);
 }
@@ -106,33 +100,47 @@ void Stencil::open_runs(double y0, double y1, std::vector<std::pair<double, doub
   }
 }
 
-void Stencil::place(const GrainSet& set, std::vector<PlacedLeaf>& leaves) const {
-  leaves.resize(set.size());
-  const double per_step = 1 / grid_.step, left = static_cast<double>(grid_.x), top = static_cast<double>(grid_.y);
-  const auto whole = [](double samples) { return static_cast<int32_t>(std::clamp(samples, -0x1p20, 0x1p20)); };
-  for (uint32_t i = 0; i < set.size(); ++i) {
-    const Shape& shape = set.shapes[i];
-    const double x = set.rows.x[i] * per_step - 0.5, y = set.rows.y[i] * per_step - 0.5, radius = shape.a * per_step;
-    const double column = std::floor(x), row = std::floor(y);
-    leaves[i] = {static_cast<uint32_t>(set.rows.key[i] >> 32),
-                 i,
-                 whole(column - left),
-                 whole(row - top),
-                 static_cast<float>(x - column),
-                 static_cast<float>(y - row),
-                 is_disc(shape) && radius < largest_quick_radius ? static_cast<float>(radius) : -1};
+void Stencil::place_discs(const GrainSet& set, std::span<const uint32_t> order, PlacedDiscs& discs) const {
+  double x[PlacedDiscs::most], y[PlacedDiscs::most], radius[PlacedDiscs::most];
+  const double per_step = 1 / grid_.step, largest = largest_quick_radius * grid_.step;
+  size_t count = 0;
+  for (const uint32_t row : order.first(std::min(order.size(), PlacedDiscs::most))) {
+    const Shape& shape = set.shapes[row];
+    if (!is_disc(shape) || shape.a >= largest) break;
+    x[count] = set.rows.x[row], y[count] = set.rows.y[row], radius[count++] = shape.a;
   }
+  discs.rows = order.first(count);
+  const auto left = static_cast<double>(grid_.x), top = static_cast<double>(grid_.y);
+  vectorised([=, &discs, &x, &y, &radius, columns = blocks_.columns, rows = blocks_.rows] {
+    const auto whole = [](double samples) {
+      return static_cast<int32_t>(std::min(std::max(samples, -0x1p20), 0x1p20));
+    };
+    for (size_t i = 0; i < count; ++i) {
+      const double column = x[i] * per_step - 0.5, row = y[i] * per_step - 0.5;
+      const auto own_radius = static_cast<float>(radius[i] * per_step);
+      const int32_t own_x = whole(std::floor(column) - left), own_y = whole(std::floor(row) - top);
+      const auto reach = static_cast<int32_t>(own_radius);
+      discs.x[i] = own_x, discs.x_fraction[i] = static_cast<float>(column - std::floor(column));
+      discs.y[i] = own_y, discs.y_fraction[i] = static_cast<float>(row - std::floor(row));
+      discs.square_radius[i] = own_radius * own_radius;
+      discs.left[i] = std::max((own_x - reach) >> 3, 0),
+      discs.right[i] = std::min((own_x + reach + 1) >> 3, columns - 1);
+      discs.top[i] = std::max((own_y - reach) >> 3, 0), discs.bottom[i] = std::min((own_y + reach + 1) >> 3, rows - 1);
+    }
+  });
 }
 
-void Stencil::cut(const GrainSet& set, std::span<const PlacedLeaf> leaves, Cuts& cuts) {
-  cuts.claims.clear(), cuts.rows.clear();
-  cuts.claims.room_for(open_.size());
-  for (size_t i = 0; i < leaves.size();) {
-    if (leaves[i].radius >= 0) {
-      i += cut_discs(blocks_, leaves.subspan(i), cuts);
-      continue;
+void Stencil::cut(const GrainSet& set, std::span<const uint32_t> order, Cuts& cuts) {
+  cuts.clear();
+  PlacedDiscs discs;
+  for (size_t i = 0; i < order.size();) {
+    if (is_disc(set.shapes[order[i]])) {
+      place_discs(set, order.subspan(i), discs);
+      cut_discs(blocks_, discs, cuts);
+      i += discs.rows.size();
+      if (!discs.rows.empty()) continue;
     }
-    const uint32_t row = leaves[i++].row;
+    const uint32_t row = order[i++];
     if (any_open(bounds(set.shapes[row]).shifted(set.rows.x[row], set.rows.y[row])))
       cut_spans(scanner_.scan(set, row), row, cuts);
   }
@@ -142,7 +150,7 @@ void Stencil::cut(const GrainSet& set, std::span<const PlacedLeaf> leaves, Cuts&
 // A span flips the bits of its row from where it begins, and again from where it ends. Flips within a block go to
 // `edges_`, and those of all later blocks to `carries_`, so a long span costs no more than a short one.
 void Stencil::cut_spans(std::span<const Span> spans, uint32_t row, Cuts& cuts) {
-  const size_t earlier = cuts.claims.size();
+  const size_t earlier = cuts.count;
   const auto leaf = static_cast<uint32_t>(cuts.rows.size());
   for (size_t i = 0; i < spans.size();) {
     const int y = spans[i].row / 8;
@@ -155,31 +163,24 @@ void Stencil::cut_spans(std::span<const Span> spans, uint32_t row, Cuts& cuts) {
       }
       first = std::min(first, spans[i].begin >> 3), last = std::max(last, spans[i].end >> 3);
     }
-    Claim* claim = cuts.claims.room_for(last - first + 1);
+    cuts.make_room(last - first + 1);
     uint64_t carry = 0, *open = blocks_.open + y * blocks_.stride;
     for (int x = first; x <= last; ++x) {
       carry ^= std::exchange(carries_[x], 0);
       const uint64_t taken = (carry ^ std::exchange(edges_[x], 0)) & open[x];
       open[x] ^= taken;
-      *claim = {static_cast<uint16_t>(x), static_cast<uint16_t>(y), leaf, taken};
-      claim += taken != 0 ? 1 : 0;
+      cuts.add(x, y, leaf, taken);
     }
     carries_[last + 1] = 0;
-    cuts.claims.keep_until(claim);
   }
-  uint32_t* shown = cuts.rows.room_for(1);
-  *shown = row;
-  cuts.rows.keep_until(shown + (cuts.claims.size() > earlier ? 1 : 0));
+  if (cuts.count > earlier) cuts.rows.push_back(row);
 }
 
 void Stencil::cut_rest(Cuts& cuts) {
-  cuts.claims.clear(), cuts.rows.clear();
-  Claim* claim = cuts.claims.room_for(open_.size());
+  cuts.clear();
+  cuts.make_room(open_.size());
   for (int y = 0; y < blocks_.rows; ++y)
-    for (int x = 0; x < blocks_.columns; ++x)
-      if (const uint64_t rest = std::exchange(blocks_.open[y * blocks_.stride + x], 0); rest != 0)
-        *claim++ = {static_cast<uint16_t>(x), static_cast<uint16_t>(y), 0, rest};
-  cuts.claims.keep_until(claim);
+    for (int x = 0; x < blocks_.columns; ++x) cuts.add(x, y, 0, std::exchange(blocks_.open[y * blocks_.stride + x], 0));
   note_closed(blocks_);
 }
 

@@ -1,4 +1,7 @@
-// Cuts discs out of a stencil, compiled by Highway for each instruction set and chosen at run time.
+// The stencil's kernels. A disc of any size is cut in patches two blocks tall: its spans in those 16 rows are bytes,
+// and a table turns a byte into the bits of a block's row.
+#include <germgrain/toolkit/simd.hpp>
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -6,149 +9,185 @@
 
 #include "stencil.hpp"
 
-#include <germgrain/toolkit/simd.hpp>
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "stencil_simd.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include <germgrain/toolkit/compaction.hpp>
+
 HWY_BEFORE_NAMESPACE();
 namespace germgrain::dead_leaves::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
+using compaction::HWY_NAMESPACE::Compaction;
+static_assert(std::endian::native == std::endian::little);
 
-/// The column, then the row, of each bit of a block.
-alignas(64) constexpr std::array<float, 128> bit_places = [] {
-  std::array<float, 128> places{};
-  for (int bit = 0; bit < 64; ++bit)
-    places[bit] = static_cast<float>(bit & 7), places[64 + bit] = static_cast<float>(bit >> 3);
-  return places;
-}();
+/// The lower half of a vector holds some blocks of one row, and the upper half those below them.
+using Patch = hn::CappedTag<uint64_t, 8>;
+using PatchRow = hn::Half<Patch>;
+constexpr int patch_width = hn::MaxLanes(PatchRow());
+/// As many blocks as a byte can count the columns of.
+constexpr int stretch_width = 28;
 
-template <class Tag>
-HWY_INLINE uint64_t bits_of(Tag d, hn::Mask<Tag> mask) {
-  uint8_t bytes[8] = {};
-  hn::StoreMaskBits(d, mask, bytes);
-  std::conditional_t<(hn::MaxLanes(d) > 8), uint16_t, uint8_t> bits = 0;
-  static_assert(std::endian::native == std::endian::little);
-  std::memcpy(&bits, bytes, sizeof bits);
-  return bits;
-}
+/// Two rows of blocks of a disc, from block (x, y) to column `last`.
+struct Stretch {
+  int disc, x, y, last;
+  /// In each of the 16 rows, the disc's first column and the one after its last, counted from block x. They are clamped
+  /// to what a byte holds.
+  std::array<uint64_t, 2> begins, ends;
+};
 
-/// The samples of the disc among the 8 x 8 whose first is at (x, y).
-HWY_INLINE uint64_t disc_bits(const PlacedLeaf& disc, int x, int y) {
+HWY_INLINE void find_spans(const PlacedDiscs& discs, Stretch& stretch) {
   const hn::CappedTag<float, 16> d;
-  constexpr size_t lanes = hn::MaxLanes(d);
-  const auto left = hn::Set(d, static_cast<float>(x - disc.x)), top = hn::Set(d, static_cast<float>(y - disc.y));
-  const auto limit = hn::Set(d, disc.radius * disc.radius);
-  uint64_t bits = 0;
-#pragma GCC unroll 16
-  for (size_t bit = 0; bit < 64; bit += lanes) {
-    const auto dx =
-        hn::Sub(hn::Add(left, hn::Load(d, &bit_places[lanes < 8 ? bit % 8 : 0])), hn::Set(d, disc.x_fraction));
-    const auto dy = hn::Sub(hn::Add(top, hn::Load(d, &bit_places[64 + bit])), hn::Set(d, disc.y_fraction));
-    bits |= bits_of(d, hn::Lt(hn::Add(hn::Mul(dx, dx), hn::Mul(dy, dy)), limit)) << bit;
-  }
-  return bits;
-}
-
-HWY_INLINE Claim* take(uint64_t& open, uint64_t bits, int x, int y, uint32_t leaf, Claim* claim) {
-  const uint64_t taken = open & bits;
-  open ^= taken;
-  *claim = {static_cast<uint16_t>(x), static_cast<uint16_t>(y), leaf, taken};
-  return claim + (taken != 0 ? 1 : 0);
-}
-
-/// A disc that fits in 8 x 8 samples from (x0, y0) is drawn once, and shifted into the four blocks under it.
-HWY_INLINE Claim* cut_small(const Stencil::Blocks& blocks, const PlacedLeaf& disc, int x0, int y0, uint32_t leaf,
-                            Claim* claim) {
-  const uint64_t bits = disc_bits(disc, x0, y0), stays = every_row * (255U >> (x0 & 7));
-  const uint64_t left = (bits & stays) << (x0 & 7), right = (bits & ~stays) >> (8 - (x0 & 7));
-  const int x = x0 >> 3, y = y0 >> 3, down = 8 * (y0 & 7);
-  uint64_t *upper = blocks.open + y * blocks.stride + x, *lower = upper + blocks.stride;
-  claim = take(upper[0], left << down, x, y, leaf, claim);
-  claim = take(upper[1], right << down, x + 1, y, leaf, claim);
-  claim = take(lower[0], left >> 1 >> (63 - down), x, y + 1, leaf, claim);
-  return take(lower[1], right >> 1 >> (63 - down), x + 1, y + 1, leaf, claim);
-}
-
-/// Blocks x0 to x1 of row y, if the disc holds them `whole` or not.
-template <bool whole>
-HWY_INLINE Claim* cut_row(const Stencil::Blocks& blocks, const PlacedLeaf& disc, int x0, int x1, int y, uint32_t leaf,
-                          Claim* claim) {
-  uint64_t* open = blocks.open + y * blocks.stride;
-  for (int word = x0 >> 6; word <= x1 >> 6; ++word) {
-    uint64_t& all = blocks.live[y * blocks.live_stride + word];
-    uint64_t live = all & bit_range(x0 - 64 * word, x1 - 64 * word);
-    if (whole) all ^= live;
-    for (; live != 0; live &= live - 1) {
-      const int x = 64 * word + std::countr_zero(live);
-      claim = take(open[x], whole ? ~uint64_t{0} : disc_bits(disc, 8 * x, 8 * y), x, y, leaf, claim);
-    }
-  }
-  return claim;
-}
-
-/// Only blocks near a large disc's rim are tested sample by sample. Two samples of slack cover the centre's fraction
-/// and all rounding.
-HWY_INLINE Claim* cut_large_row(const Stencil::Blocks& blocks, const PlacedLeaf& disc, int x0, int x1, int y,
-                                uint32_t leaf, Claim* claim) {
-  const uint64_t* live = blocks.live + y * blocks.live_stride;
-  if ((x1 >> 6) - (x0 >> 6) < 2 && (live[x0 >> 6] | live[x1 >> 6]) == 0) return claim;
-  const int above = disc.y - 8 * y, nearest = std::max({0, -above, above - 7}), farthest = std::max(above, 7 - above);
-  const auto chord = [](double radius, double dy) {
-    return static_cast<int>(std::sqrt(std::max(radius * radius - dy * dy, 0.0)));
+  const hn::Rebind<uint8_t, decltype(d)> bytes;
+  alignas(64) static constexpr float rows[16] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+  constexpr int bias = 3 << 22;  // a whole number near it has itself in the last bits of a float
+  const int i = stretch.disc;
+  const auto origin = hn::Set(d, static_cast<float>(bias + discs.x[i] - 8 * stretch.x));
+  const auto top = hn::Set(d, static_cast<float>(8 * stretch.y - discs.y[i]));
+  const auto centre = hn::Set(d, discs.x_fraction[i]), middle = hn::Set(d, discs.y_fraction[i]);
+  const auto square_radius = hn::Set(d, discs.square_radius[i]);
+  const auto column = [&](auto place) HWY_ATTR {
+    const auto biased = hn::Clamp(hn::Add(hn::Ceil(place), origin), hn::Set(d, bias), hn::Set(d, bias + 255));
+    return hn::TruncateTo(bytes, hn::BitCast(hn::RebindToUnsigned<decltype(d)>(), biased));
   };
-  const int outer = chord(disc.radius + 2, nearest), inner = chord(disc.radius - 2, farthest);
-  x0 = std::max(x0, (disc.x - outer) >> 3), x1 = std::min(x1, (disc.x + outer) >> 3);
-  const int from = std::max(x0, (disc.x - inner + 7) >> 3), to = std::min(x1, (disc.x + inner - 7) >> 3);
-  if (from <= to) claim = cut_row<true>(blocks, disc, from, to, y, leaf, claim);
-  return x0 <= x1 ? cut_row<false>(blocks, disc, x0, x1, y, leaf, claim) : claim;
+#pragma GCC unroll 4
+  for (int row = 0; row < 16; row += hn::MaxLanes(d)) {
+    const auto dy = hn::Sub(hn::Add(hn::Load(d, rows + row), top), middle);
+    const auto half = hn::Sqrt(hn::Max(hn::Sub(square_radius, hn::Mul(dy, dy)), hn::Zero(d)));
+    hn::StoreU(column(hn::Sub(centre, half)), bytes, reinterpret_cast<uint8_t*>(stretch.begins.data()) + row);
+    hn::StoreU(column(hn::Add(centre, half)), bytes, reinterpret_cast<uint8_t*>(stretch.ends.data()) + row);
+  }
 }
 
-size_t cut_leading_discs(const Stencil::Blocks& stencil, std::span<const PlacedLeaf> leaves, Cuts& cuts) {
-  const Stencil::Blocks blocks = stencil;
-  auto leaf = static_cast<uint32_t>(cuts.rows.size());
-  uint32_t* shown = cuts.rows.room_for(leaves.size());
-  size_t done = 0;
-  for (; done < leaves.size() && leaves[done].radius >= 0; ++done) {
-    const PlacedLeaf& disc = leaves[done];
-    const int reach = static_cast<int>(disc.radius), left = disc.x - reach, top = disc.y - reach;
-    const int x0 = std::max(left >> 3, 0), x1 = std::min((disc.x + reach + 1) >> 3, blocks.columns - 1);
-    const int y0 = std::max(top >> 3, 0), y1 = std::min((disc.y + reach + 1) >> 3, blocks.rows - 1);
-    if (x0 > x1 || y0 > y1) continue;
-    Claim* const first = cuts.claims.room_for(static_cast<size_t>(x1 - x0 + 2) * (y1 - y0 + 2));
-    Claim* claim = first;
-    if (reach < 4) {
-      claim = cut_small(blocks, disc, left, top, leaf, claim);
-    } else if (reach < 8) {
-      for (int y = y0; y <= y1; ++y)
-        for (int x = x0; x <= x1; ++x)
-          claim = take(blocks.open[y * blocks.stride + x], disc_bits(disc, 8 * x, 8 * y), x, y, leaf, claim);
-    } else if (reach < 40) {
-      for (int y = y0; y <= y1; ++y) claim = cut_row<false>(blocks, disc, x0, x1, y, leaf, claim);
-    } else {
-      for (int y = y0; y <= y1; ++y) claim = cut_large_row(blocks, disc, x0, x1, y, leaf, claim);
-    }
-    cuts.claims.keep_until(claim);
-    *shown = disc.row;
-    shown += claim != first ? 1 : 0, leaf += claim != first ? 1 : 0;
+/// The same for both rows of a patch: `first`, and `step` more for each block to the right.
+HWY_INLINE hn::Vec<Patch> across_patch(uint64_t first, uint64_t step) {
+  uint64_t lanes[2 * patch_width];
+#pragma GCC unroll 8
+  for (int i = 0; i < 2 * patch_width; ++i) lanes[i] = first + step * (i % patch_width);
+  return hn::LoadU(Patch(), lanes);
+}
+
+/// The samples of a patch at or after a column in each row. Each byte of `lefts` is its block's first column.
+HWY_INLINE hn::Vec<Patch> samples_from(hn::Vec<Patch> columns, hn::Vec<Patch> lefts) {
+  const Patch d;
+  const hn::Repartition<uint8_t, Patch> bytes;
+  alignas(16) static constexpr uint8_t from_bit[16] = {0xff, 0xfe, 0xfc, 0xf8, 0xf0, 0xe0, 0xc0, 0x80};
+  const auto bit = hn::Min(hn::SaturatedSub(hn::BitCast(bytes, columns), hn::BitCast(bytes, lefts)), hn::Set(bytes, 8));
+  return hn::BitCast(d, hn::TableLookupBytes(hn::LoadDup128(bytes, from_bit), bit));
+}
+
+/// The disc that took a sample last, and how many leaves have taken any.
+struct Takers {
+  int disc = -1;
+  size_t count = 0;
+};
+
+/// The spans come first, in a loop of their own: their square roots then overlap.
+void cut_stretches(const Stencil::Blocks& blocks, const PlacedDiscs& discs, std::span<Stretch> stretches,
+                   Takers& takers, Cuts& cuts) {
+  for (Stretch& stretch : stretches) find_spans(discs, stretch);
+  const Patch d;
+  const PatchRow row;
+  constexpr uint64_t next_left = 8 * every_row, next_row = std::bit_cast<uint64_t>(Claim{0, 1, 0});
+  const auto first_lefts = across_patch(0, next_left);
+  const auto first_claims = hn::Add(across_patch(0, 1), hn::Combine(d, hn::Set(row, next_row), hn::Zero(row)));
+  cuts.make_room(stretches.size() * 2 * stretch_width + hn::MaxLanes(d));
+  Claim* const claims = cuts.claims.get();
+  uint64_t *const samples = cuts.samples.get(), *const open_blocks = blocks.open;
+  uint32_t* const leaves = cuts.rows.data();
+  const uint32_t* const rows = discs.rows.data();
+  const ptrdiff_t stride = blocks.stride;
+  size_t count = cuts.count, taker_count = takers.count;
+  int taker = takers.disc;
+  for (const Stretch& stretch : stretches) {
+    const int disc = stretch.disc;
+    const uint64_t leaf = taker_count - (disc == taker ? 1 : 0), earlier = count;
+    const auto begins = hn::Combine(d, hn::Set(row, stretch.begins[1]), hn::Set(row, stretch.begins[0]));
+    const auto ends = hn::Combine(d, hn::Set(row, stretch.ends[1]), hn::Set(row, stretch.ends[0]));
+    auto own = hn::Add(first_claims, hn::Set(d, leaf << 32 | static_cast<uint32_t>(stretch.y << 16 | stretch.x)));
+    auto lefts = first_lefts;
+    uint64_t* upper = open_blocks + stretch.y * stride + stretch.x;
+    const uint64_t* const last = upper + (stretch.last - stretch.x);
+    do {
+      const auto open = hn::Combine(d, hn::LoadU(row, upper + stride), hn::LoadU(row, upper));
+      const auto taken = hn::And(open, hn::AndNot(samples_from(ends, lefts), samples_from(begins, lefts)));
+      const auto rest = hn::Xor(open, taken);
+      hn::StoreU(hn::LowerHalf(row, rest), row, upper), hn::StoreU(hn::UpperHalf(row, rest), row, upper + stride);
+      const Compaction some(d, hn::Not(hn::Eq(taken, hn::Zero(d))));
+      some.store(own, claims + count), some.store(taken, samples + count);
+      count += some.count();
+      own = hn::Add(own, hn::Set(d, patch_width)), lefts = hn::Add(lefts, hn::Set(d, patch_width * next_left));
+    } while ((upper += patch_width) <= last);
+    leaves[leaf] = rows[disc];
+    const int took = count != earlier ? 1 : 0;
+    taker_count = std::max<size_t>(taker_count, leaf + took), taker += (disc - taker) & -took;
   }
-  cuts.rows.keep_until(shown);
-  return done;
+  cuts.count = count, takers = {taker, taker_count};
+}
+
+/// Narrows the stretch to the blocks that were open when this run of leaves began, and says whether there are any.
+HWY_INLINE bool narrow_to_live(const Stencil::Blocks& blocks, Stretch& stretch) {
+  const auto* bits = reinterpret_cast<const uint8_t*>(blocks.live + stretch.y * blocks.live_stride) + stretch.x / 8;
+  uint64_t upper = 0, lower = 0;
+  std::memcpy(&upper, bits, 8), std::memcpy(&lower, bits + 8 * blocks.live_stride, 8);
+  const uint64_t live = (upper | lower) >> (stretch.x & 7) & bit_range(0, stretch.last - stretch.x);
+  stretch.last = stretch.x + std::bit_width(live) - 1, stretch.x += std::countr_zero(live);
+  return live != 0;
+}
+
+void cut_placed_discs(const Stencil::Blocks& blocks, const PlacedDiscs& discs, Cuts& cuts) {
+  std::array<Stretch, 128> stretches;
+  size_t count = 0;
+  Takers takers{.count = cuts.rows.size()};
+  cuts.rows.resize(takers.count + discs.rows.size());
+  const auto add = [&](int disc, int x, int y, int last) HWY_ATTR {
+    Stretch& stretch = stretches[count];
+    stretch.disc = disc, stretch.x = x, stretch.y = y, stretch.last = last;
+    count += narrow_to_live(blocks, stretch) ? 1 : 0;
+    if (count == stretches.size()) cut_stretches(blocks, discs, stretches, takers, cuts), count = 0;
+  };
+  for (int i = 0; i < static_cast<int>(discs.rows.size()); ++i) {
+    const int left = discs.left[i], right = discs.right[i], bottom = discs.bottom[i];
+    for (int y = discs.top[i]; y <= bottom; y += 2)
+      for (int x = left; x <= right; x += stretch_width) add(i, x, y, std::min(right, x + stretch_width - 1));
+  }
+  if (count > 0) cut_stretches(blocks, discs, {stretches.data(), count}, takers, cuts);
+  cuts.rows.resize(takers.count);
 }
 
 void clear_closed_blocks(const Stencil::Blocks& blocks) {
-  const hn::CappedTag<uint64_t, 8> d;
-  constexpr int lanes = hn::MaxLanes(d);
+  const Patch d;
   for (int y = 0; y < blocks.rows; ++y) {
     for (int word = 0; word < blocks.live_stride; ++word) {
       uint64_t &live = blocks.live[y * blocks.live_stride + word], closed = 0;
       const uint64_t* open = blocks.open + y * blocks.stride + 64 * word;
-      for (int x = 0, end = std::bit_width(live); x < end; x += lanes)
-        closed |= bits_of(d, hn::Eq(hn::LoadU(d, open + x), hn::Zero(d))) << x;
+      for (int x = 0, end = std::bit_width(live); x < end; x += hn::MaxLanes(d)) {
+        uint8_t bits[8] = {};
+        hn::StoreMaskBits(d, hn::Eq(hn::LoadU(d, open + x), hn::Zero(d)), bits);
+        closed |= uint64_t{bits[0]} << x;
+      }
       live &= ~closed;
+    }
+  }
+}
+
+void write_regions(const Cuts& cuts, uint32_t first, size_t width, uint32_t* regions) {
+  const hn::CappedTag<uint32_t, 8> d;
+  constexpr int lanes = hn::MaxLanes(d);
+  const auto first_bits = hn::Shl(hn::Set(d, 1), hn::Iota(d, 0));
+  for (size_t i = 0, count = cuts.count; i < count; ++i) {
+    const Claim claim = cuts.claims[i];
+    const uint64_t samples = cuts.samples[i];
+    const auto region = hn::Set(d, first + claim.leaf);
+    uint32_t* const corner = regions + 8 * (claim.y * width + claim.x);
+#pragma GCC unroll 16
+    for (int bit = 0; bit < 64; bit += lanes) {
+      uint32_t* const at = corner + bit / 8 * width + bit % 8;
+      const auto taken = hn::TestBit(hn::Set(d, static_cast<uint32_t>(samples >> (bit & 32))),
+                                     hn::ShiftLeftSame(first_bits, bit & 31));
+      hn::StoreU(hn::IfThenElse(taken, region, hn::LoadU(d, at)), d, at);
     }
   }
 }
@@ -159,10 +198,14 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace germgrain::dead_leaves {
 
+void cut_discs(const Stencil::Blocks& blocks, const PlacedDiscs& discs, Cuts& cuts) {
+  GERMGRAIN_KERNEL(cut_placed_discs)(blocks, discs, cuts);
+}
+
 void note_closed(const Stencil::Blocks& blocks) { GERMGRAIN_KERNEL(clear_closed_blocks)(blocks); }
 
-size_t cut_discs(const Stencil::Blocks& blocks, std::span<const PlacedLeaf> leaves, Cuts& cuts) {
-  return GERMGRAIN_KERNEL(cut_leading_discs)(blocks, leaves, cuts);
+void put_regions(const Cuts& cuts, uint32_t first, size_t width, uint32_t* regions) {
+  GERMGRAIN_KERNEL(write_regions)(cuts, first, width, regions);
 }
 
 }  // namespace germgrain::dead_leaves

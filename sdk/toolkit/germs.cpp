@@ -1,78 +1,23 @@
 #include <germgrain/toolkit/germs.hpp>
 
 #include <algorithm>
-#include <array>
 #include <numeric>
+
+#include "poisson_cells.hpp"
 
 namespace germgrain {
 namespace {
 
 // A Poisson process is cut into levels of intensity. Each level has cells a quarter as wide as the one before, so a
 // cell holds about the same number of germs on every level, and no cell's side depends on the intensity. The last
-// level is only partly filled. A cell's count comes from one uniform by inversion and its i-th germ from a hash of i,
-// so a higher intensity keeps every germ of a lower one.
+// level is only partly filled.
 constexpr double germs_a_cell = 16, widest_cell = 0x1p32;
-
-/// Poisson counts by inversion. The table grows only as far as it is needed.
-class Counts {
- public:
-  explicit Counts(double mean) : mean_(mean), term_(portable::exp(-mean)) { cdf_[0] = term_; }
-
-  int at(double u) {
-    while (cdf_[known_] < u && known_ + 1 < cdf_.size()) {
-      ++known_;
-      term_ *= mean_ / static_cast<double>(known_);
-      cdf_[known_] = cdf_[known_ - 1] + term_;
-    }
-    int count = 0;
-    for (size_t k = 0; k < known_; ++k) count += cdf_[k] < u ? 1 : 0;
-    return count;
-  }
-
- private:
-  double mean_, term_;
-  std::array<double, 72> cdf_;  // beyond it lies less than 1e-22 of the law
-  size_t known_ = 0;
-};
-
-int64_t cell_index(double place, double side) {
-  const double index = std::floor(place / side);
-  if (!(std::abs(index) < 0x1p62)) throw InputError("the window is too far from the origin for germs this dense");
-  return static_cast<int64_t>(index);
-}
-
-void level_germs(Key key, double side, double mean, std::span<const Rect> rects, Batch& out) {
-  Counts counts(mean);
-  size_t size = out.size();
-  for (const Rect& rect : rects) {
-    const int64_t first_column = cell_index(rect.x0, side);
-    for (int64_t row = cell_index(rect.y0, side); static_cast<double>(row) * side < rect.y1; ++row) {
-      const Key row_key = mix(key, row);
-      for (int64_t column = first_column; static_cast<double>(column) * side < rect.x1; ++column) {
-        const Key cell = mix(row_key, column);
-        const int count = counts.at(uniform(cell));
-        if (size + count > out.key.size()) {
-          const size_t room = size + size / 2 + 256;
-          out.key.resize(room), out.x.resize(room), out.y.resize(room);
-        }
-        for (int i = 0; i < count; ++i) {
-          const Key place = mix(cell, 2 * i);
-          const double x = (static_cast<double>(column) + (static_cast<uint32_t>(place) + 0.5) * 0x1p-32) * side;
-          const double y = (static_cast<double>(row) + (static_cast<uint32_t>(place >> 32) + 0.5) * 0x1p-32) * side;
-          out.key[size] = mix(cell, 2 * i + 1) | 1, out.x[size] = x, out.y[size] = y;
-          size += rect.contains(x, y) ? 1 : 0;
-        }
-      }
-    }
-  }
-  out.key.resize(size), out.x.resize(size), out.y.resize(size);
-}
 
 void plane_germs(Key key, double intensity, double cell, std::span<const Rect> rects, Batch& out) {
   double below = 0;
   for (double side = cell > 0 ? cell : widest_cell; below < intensity; side /= 4) {
     const double top = std::min(intensity, germs_a_cell / (side * side));
-    level_germs(mix(key, std::ilogb(side)), side, (top - below) * side * side, rects, out);
+    detail::cell_germs(mix(key, std::ilogb(side)), side, (top - below) * side * side, rects, out);
     below = top;
   }
   for (Batch::Mark& mark : out.marks) mark.values.resize(out.size(), unknown);
@@ -105,7 +50,9 @@ void repeat_germs(const Rect& period, std::span<const Rect> rects,
   bool have_whole = false;
   std::vector<uint32_t> inside;
   for (const Rect& rect : rects) {
-    const auto copy_at = [](double place, double start, double length) { return cell_index(place - start, length); };
+    const auto copy_at = [](double place, double start, double length) {
+      return detail::cell_index(place - start, length);
+    };
     const int64_t left = copy_at(rect.x0, period.x0, period.width()),
                   right = copy_at(rect.x1, period.x0, period.width());
     const int64_t top = copy_at(rect.y0, period.y0, period.height()),

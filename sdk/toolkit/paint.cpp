@@ -1,5 +1,6 @@
 #include <germgrain/data.hpp>
 #include <germgrain/toolkit/paint.hpp>
+#include <germgrain/toolkit/simd.hpp>
 
 #include <algorithm>
 #include <cstring>
@@ -12,19 +13,39 @@ inline void put_pixel(const float* value, int value_channels, float* pixel, int 
   for (int c = 0; c < channels; ++c) pixel[c] = value[value_channels == 1 ? 0 : c];
 }
 
+/// `values` has a float to spare. Where the next pixel is painted too, a pixel is one move of four floats.
+void paint_colours(const float* values, std::span<const uint32_t> regions, float* pixels) {
+  vectorised([=] {
+    constexpr size_t piece = 64;
+    for (size_t i = 0; i < regions.size();) {
+      uint32_t greatest = no_region;
+      if (i + piece < regions.size()) {
+        greatest = regions[i + piece];
+        for (size_t k = 0; k < piece; ++k) greatest = std::max(greatest, regions[i + k]);
+      }
+      if (greatest != no_region) {
+#pragma GCC unroll 8
+        for (size_t k = i; k < i + piece; ++k)
+          std::memcpy(pixels + 3 * k, values + 3 * size_t{regions[k]}, 4 * sizeof(float));
+        i += piece;
+        continue;
+      }
+      for (const size_t end = std::min(i + piece, regions.size()); i < end; ++i)
+        if (regions[i] != no_region) std::memcpy(pixels + 3 * i, values + 3 * size_t{regions[i]}, 3 * sizeof(float));
+    }
+  });
+}
+
 void paint_flat(const Call& call, const Variate& paint, const BatchView& rows, std::span<const uint32_t> regions,
                 int channels, float* pixels) {
   const std::vector<double> drawn = paint.draw(call, rows);
-  std::vector<float> values(rows.count * channels);
-  const size_t repeats = channels / paint.channels();
-  for (size_t i = 0; i < drawn.size(); ++i) std::fill_n(&values[i * repeats], repeats, static_cast<float>(drawn[i]));
-  if (channels == 1) {
-    for (size_t i = 0; i < regions.size(); ++i)
-      if (regions[i] != no_region) pixels[i] = values[regions[i]];
-    return;
-  }
+  std::vector<float> values(rows.count * channels + 1);
+  if (paint.channels() == channels) std::copy(drawn.begin(), drawn.end(), values.begin());
+  for (size_t i = 0; i < 3 * rows.count && paint.channels() < channels; ++i)
+    values[i] = static_cast<float>(drawn[i / 3]);
+  if (channels == 3) return paint_colours(values.data(), regions, pixels);
   for (size_t i = 0; i < regions.size(); ++i)
-    if (regions[i] != no_region) std::memcpy(pixels + 3 * i, &values[3 * size_t{regions[i]}], 3 * sizeof(float));
+    if (regions[i] != no_region) pixels[i] = values[regions[i]];
 }
 
 std::vector<Box> region_boxes(size_t count, std::span<const uint32_t> regions, const Grid& grid) {

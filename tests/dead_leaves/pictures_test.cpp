@@ -1,13 +1,14 @@
 // The renderer against an obvious one and against theory, and the pieces that compose with it.
 #include <germgrain/testing.hpp>
 
+#include <numeric>
 #include <set>
 
 #include "stencil.hpp"
 #include "tests/support/scenes.hpp"
+#include "tests/support/simd.hpp"
 
 using Catch::Contains;
-#include "tests/support/simd.hpp"
 
 namespace germgrain::testing {
 namespace {
@@ -31,26 +32,31 @@ Layers layers_of(const std::string& model, const Grid& grid, int supersample = 1
   return made;
 }
 
-bool plainly_inside(const dead_leaves::PlacedLeaf& disc, int x, int y) {
-  const float dx = static_cast<float>(x - disc.x) - disc.x_fraction,
-              dy = static_cast<float>(y - disc.y) - disc.y_fraction;
-  return dx * dx + dy * dy < disc.radius * disc.radius;
+bool plainly_inside(const GrainSet& set, size_t i, const Grid& grid, int x, int y) {
+  const double column = set.rows.x[i] / grid.step - 0.5, row = set.rows.y[i] / grid.step - 0.5;
+  const auto radius = static_cast<float>(set.shapes[i].a / grid.step);
+  const auto dx = static_cast<float>(static_cast<double>(grid.x + x) - std::floor(column));
+  const auto centre = static_cast<float>(column - std::floor(column));
+  const float dy =
+      static_cast<float>(static_cast<double>(grid.y + y) - std::floor(row)) - static_cast<float>(row - std::floor(row));
+  const float half = std::sqrt(std::max(radius * radius - dy * dy, 0.0F));
+  return centre - half <= dx && dx < centre + half;
 }
 
 /// Each sample's row of the set, as the stencil gives it in runs of 40 leaves.
 std::vector<uint32_t> cut_regions(const GrainSet& set, const Grid& grid) {
   dead_leaves::Stencil stencil(grid);
-  std::vector<dead_leaves::PlacedLeaf> leaves;
-  stencil.place(set, leaves);
+  std::vector<uint32_t> leaves(set.size());
+  std::iota(leaves.begin(), leaves.end(), 0);
   dead_leaves::Cuts cuts;
-  std::vector<uint32_t> regions(grid.count(), no_region);
+  std::vector<uint32_t> regions(grid.count() + 8 * (grid.width + 1), no_region), shown;
   for (size_t first = 0; first < leaves.size(); first += 40) {
     stencil.cut(set, std::span(leaves).subspan(first, 40), cuts);
-    for (const dead_leaves::Claim& claim : cuts.claims.all())
-      for (int bit = 0; bit < 64; ++bit)
-        if ((claim.samples >> bit & 1) != 0)
-          regions.at((8 * claim.y + bit / 8) * grid.width + 8 * claim.x + bit % 8) = cuts.rows.all()[claim.leaf];
+    dead_leaves::put_regions(cuts, shown.size(), grid.width, regions.data());
+    shown.insert(shown.end(), cuts.rows.begin(), cuts.rows.end());
   }
+  regions.resize(grid.count());
+  for (uint32_t& region : regions) region = region == no_region ? region : shown.at(region);
   return regions;
 }
 
@@ -66,8 +72,6 @@ TEST_CASE("the stencil gives each sample to the first leaf that holds it, with e
     set.rows.add(random.key(), random.uniform(near.x0, near.x1), random.uniform(near.y0, near.y1));
     set.shapes.push_back(i % 7 == 0 ? ellipse_shape(radius, radius / 3, random.direction()) : disc_shape(radius));
   }
-  std::vector<dead_leaves::PlacedLeaf> leaves;
-  dead_leaves::Stencil(grid).place(set, leaves);
   std::vector<uint32_t> expected(grid.count(), no_region), backwards;
   Scanner scanner(grid);
   for (uint32_t i = set.size(); i-- > 0;) {
@@ -75,7 +79,7 @@ TEST_CASE("the stencil gives each sample to the first leaf that holds it, with e
     if (is_disc(set.shapes[i])) {
       for (int y = 0; y < grid.height; ++y)
         for (int x = 0; x < grid.width; ++x)
-          if (plainly_inside(leaves[i], x, y)) expected[y * grid.width + x] = i;
+          if (plainly_inside(set, i, grid, x, y)) expected[y * grid.width + x] = i;
     } else {
       for (const Span& span : scanner.scan(set, i))
         std::fill_n(&expected[span.row * grid.width + span.begin], span.end - span.begin, i);

@@ -39,7 +39,11 @@ class Boolean : public Compositor {
     intensity_ = -portable::log1p(-*area_fraction_) / grain_.traits().mean_area;
   }
 
-  CompositorTraits traits() const override { return {.pixel_type = PixelType::binary, .labels = true}; }
+  CompositorTraits traits() const override {
+    // Sparse grains are drawn so fast that it pays to spare the tiles' margins and copies.
+    const bool sparse = intensity_ * square(frame().pixel_size) < 0.004;
+    return {.pixel_type = PixelType::binary, .labels = true, .tile_side = sparse ? 2048 : 0};
+  }
 
   void render(const Call& call, const Tile& tile) const override {
     if (germs_) return render_union(gather_grains(call, germs_, grain_, tile.grid.rect()), tile);

@@ -45,7 +45,6 @@ class Bombing : public Compositor {
     std::vector<uint32_t> regions;
     if (tile.labels || !binary_) regions = top_grains(grains, order_by_key(grains.rows), grid);
     if (binary_) {
-      std::fill_n(tile.bytes, grid.count(), 0);
       fill_union(grains, grid, tile.bytes);
     } else {
       Canvas canvas{call, mix(key(call), "noise"), frame(), grid, channels(), tile.floats};

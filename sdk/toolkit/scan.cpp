@@ -1,17 +1,14 @@
 #include <germgrain/toolkit/scan.hpp>
+#include <germgrain/toolkit/simd.hpp>
 
 #include <algorithm>
-#include <cstring>
+
+#include "chords.hpp"
 
 namespace germgrain {
 namespace {
 
-/// The first sample at or after a place, counted from `origin` and held within 0 to `count`. The rounding happens in
-/// the plane's own coordinates, so that every tile agrees.
-inline int first_sample(double place, double per_step, int64_t origin, int count) {
-  const double index = std::ceil(place * per_step - 0.5) - static_cast<double>(origin);
-  return static_cast<int>(std::min(std::max(0.0, index), static_cast<double>(count)));
-}
+using detail::Chords;
 
 const Stamp& stamp_of(const Shape& shape) { return *static_cast<const Stamp*>(shape.data); }
 
@@ -20,22 +17,6 @@ Rect box_around(std::span<const Point> points) {
   for (const Point& p : points)
     box = {std::min(box.x0, p.x), std::min(box.y0, p.y), std::max(box.x1, p.x), std::max(box.y1, p.y)};
   return points.empty() ? Rect() : box;
-}
-
-/// Sets up to 32 bytes to 1 with two overlapping stores; memset costs more than a typical grain's row.
-inline void fill_ones(uint8_t* at, size_t count) {
-  const auto both_ends = [&]<size_t width>() { std::memset(at, 1, width), std::memset(at + count - width, 1, width); };
-  if (count > 32) {
-    std::memset(at, 1, count);
-  } else if (count >= 16) {
-    both_ends.operator()<16>();
-  } else if (count >= 8) {
-    both_ends.operator()<8>();
-  } else if (count >= 4) {
-    both_ends.operator()<4>();
-  } else {
-    at[0] = at[count / 2] = at[count - 1] = 1;
-  }
 }
 
 }  // namespace
@@ -51,10 +32,7 @@ Rect bounds(const Shape& shape) {
                              corner(stamp.width, stamp.height)};
     return box_around(corners);
   }
-  const bool turned_ellipse = shape.kind == GG_ELLIPSE && shape.a != shape.b;
-  const double x = turned_ellipse ? portable::hypot(shape.a * shape.cos, shape.b * shape.sin) : shape.a;
-  const double y = turned_ellipse ? portable::hypot(shape.a * shape.sin, shape.b * shape.cos) : shape.b;
-  return {-x, -y, x, y};
+  return detail::ellipse_bounds(shape);
 }
 
 float stamp_height(const Shape& stamp, double dx, double dy) {
@@ -65,7 +43,9 @@ float stamp_height(const Shape& stamp, double dx, double dy) {
   return image.heights[static_cast<size_t>(row) * image.width + static_cast<size_t>(column)];
 }
 
-int Scanner::column_at(double dx) const { return first_sample(germ_.x + dx, 1 / grid_.step, grid_.x, grid_.width); }
+int Scanner::column_at(double dx) const {
+  return detail::first_sample(germ_.x + dx, 1 / grid_.step, grid_.x, grid_.width);
+}
 
 void Scanner::add(int row, double dx0, double dx1) {
   if (count_ == spans_.size()) spans_.resize(2 * count_ + 64);
@@ -76,11 +56,9 @@ void Scanner::add(int row, double dx0, double dx1) {
 std::span<const Span> Scanner::scan(const Shape& shape, double x, double y) {
   germ_ = {x, y}, count_ = 0;
   const Rect box = bounds(shape);
-  const double per_step = 1 / grid_.step;
-  const int first_row = first_sample(y + box.y0, per_step, grid_.y, grid_.height);
-  const int end_row = first_sample(y + box.y1, per_step, grid_.y, grid_.height);
-  const double slack = grid_.step / 2;  // rounding may carry a span a hair beyond its box
-  if (first_row >= end_row || column_at(box.x1 + slack) == 0 || column_at(box.x0 - slack) == grid_.width) return {};
+  const detail::SampleRange near = detail::samples_near(box, germ_, grid_);
+  if (near.empty()) return {};
+  const int first_row = near.y0, end_row = near.y1;
   if (shape.kind == GG_ELLIPSE) scan_ellipse(shape, first_row, end_row);
   if (shape.kind == GG_POLYGON) scan_polygon(shape, first_row, end_row);
   if (shape.kind == GG_STAMP) scan_stamp(shape, box, first_row, end_row);
@@ -89,24 +67,18 @@ std::span<const Span> Scanner::scan(const Shape& shape, double x, double y) {
 }
 
 void Scanner::scan_ellipse(const Shape& shape, int first_row, int end_row) {
-  // An ellipse is a disc, stretched along x and sheared: its chord at dy has centre shear dy.
-  const double tall = is_disc(shape) ? square(shape.a) : square(shape.a * shape.sin) + square(shape.b * shape.cos);
-  const double stretch = is_disc(shape) ? 1 : shape.a * shape.b / tall;
-  const double shear = is_disc(shape) ? 0 : (square(shape.a) - square(shape.b)) * shape.cos * shape.sin / tall;
   const size_t rows = end_row - first_row;
   if (spans_.size() < rows) spans_.resize(rows);
-  // Local copies let the compiler keep them in registers across the stores.
-  const Grid grid = grid_;
-  const Point germ = germ_;
-  const double per_step = 1 / grid.step;
-  Span* out = spans_.data();
-  for (int row = first_row; row < end_row; ++row) {
-    const double dy = grid.sample_y(row) - germ.y, half = stretch * std::sqrt(std::max(0.0, tall - dy * dy));
-    *out = {row, first_sample(germ.x + (shear * dy - half), per_step, grid.x, grid.width),
-            first_sample(germ.x + (shear * dy + half), per_step, grid.x, grid.width)};
-    out += out->begin < out->end ? 1 : 0;
-  }
-  count_ = out - spans_.data();
+  count_ = vectorised([=, chords = Chords(shape, germ_, grid_), spans = spans_.data()] {
+    size_t count = 0;
+    for (int row = first_row; row < end_row; row += Chords::rows) {
+      int begins[Chords::rows], ends[Chords::rows];
+      chords.find(row, begins, ends);
+      for (int k = 0; k < std::min(end_row - row, Chords::rows); ++k)
+        spans[count] = {row + k, begins[k], ends[k]}, count += begins[k] < ends[k] ? 1 : 0;
+    }
+    return count;
+  });
 }
 
 void Scanner::scan_polygon(const Shape& shape, int first_row, int end_row) {
@@ -160,14 +132,6 @@ void Scanner::scan_own(const Shape& shape, int first_row, int end_row) {
         throw std::runtime_error("a grain gave spans that are out of order, or outside its own box");
     for (int i = 0; i + 1 < count; i += 2) add(row, crossings_[i], crossings_[i + 1]);
   }
-}
-
-void fill_union(const GrainSet& set, const Grid& grid, uint8_t* pixels) {
-  Scanner scanner(grid);
-  const size_t width = grid.width;
-  for (size_t i = 0; i < set.size(); ++i)
-    for (const Span span : scanner.scan(set, i))
-      fill_ones(pixels + span.row * width + span.begin, span.end - span.begin);
 }
 
 std::vector<uint32_t> top_grains(const GrainSet& set, std::span<const uint32_t> order, const Grid& grid) {

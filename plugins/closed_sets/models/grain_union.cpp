@@ -7,15 +7,10 @@
 namespace germgrain::closed_sets {
 
 void render_union(const GrainSet& grains, const Tile& tile) {
-  std::fill_n(tile.bytes, tile.grid.count(), 0);
   fill_union(grains, tile.grid, tile.bytes);
   if (tile.labels)
     label_regions(grains.rows.view(), top_grains(grains, order_by_key(grains.rows), tile.grid), tile.labels);
-  if (tile.table) {
-    Batch rows;
-    rows.append(grains.rows.view(), grains_touching(grains, tile.grid));
-    tile.table.put(rows);
-  }
+  if (tile.table) tile.table.put(rows_touching(grains, tile.grid));
 }
 
 void require_two_phases(const CompositorRef& model, const char* parameter) {

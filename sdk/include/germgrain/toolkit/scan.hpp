@@ -50,7 +50,7 @@ class Scanner {
   std::vector<double> crossings_;
 };
 
-/// Sets the grid's samples that lie in any grain to 1, and leaves the others.
+/// Sets the grid's samples that lie in any grain to 1, and the others to 0.
 void fill_union(const GrainSet& set, const Grid& grid, uint8_t* pixels);
 
 inline constexpr uint32_t no_region = ~uint32_t{0};

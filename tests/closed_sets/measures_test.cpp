@@ -15,12 +15,12 @@ Sample speckled(int width, int height, double cover, Key key) {
 }
 
 TEST_CASE("distances are exact for every limit and instruction set") {
-  const Sample image = speckled(421, 9, 0.0012, 5);
+  const Sample image = speckled(2121, 3, 0.004, 5);
   const Data& data = image.data();
   std::vector<uint32_t> exact(data.count(), UINT32_MAX);
   for (int at = 0; at < int(data.count()); ++at)
     for (int i = 0; data.bytes[at] && i < int(data.count()); ++i)
-      exact[i] = std::min<uint32_t>(exact[i], square(i % 421 - at % 421) + square(int(i / 421) - int(at / 421)));
+      exact[i] = std::min<uint32_t>(exact[i], square(i % 2121 - at % 2121) + square(int(i / 2121) - int(at / 2121)));
   REQUIRE(std::ranges::max(exact) > 40 * 40);
   testing::with_every_simd([&] {
     for (const uint32_t limit : {1, 7, 40, 255, 256, 60000}) {
@@ -37,7 +37,7 @@ TEST_CASE("pairs are counted exactly at every lag") {
   const Sample image = speckled(700, 13, 0.5, 1);
   const closed_sets::BitImage set(image.data().bytes, 700, 13);
   const Box box{3, 2, 650, 11};
-  const int limit = GENERATE(0, 5, 34);
+  const int limit = GENERATE(0, 5, 8, 34);
   std::vector<double> exact;
   for (int dy = 0; dy <= limit; ++dy) {
     for (int dx = -limit; dx <= limit; ++dx) {
@@ -78,10 +78,12 @@ TEST_CASE("probes are counted as defined, within a mask or without") {
         exact.places[k] += 1, exact.starts[k] += foreground > 0, exact.voids[k] += foreground > radii[k];
     }
   }
-  const auto found = count_voids(data.bytes, data.mask, data.width, data.height, probe, radii, {&box, 1})[0];
-  CHECK(found.places == exact.places);
-  CHECK(found.starts == exact.starts);
-  CHECK(found.voids == exact.voids);
+  testing::with_every_simd([&] {
+    const auto found = count_voids(data.bytes, data.mask, data.width, data.height, probe, radii, {&box, 1})[0];
+    CHECK(found.places == exact.places);
+    CHECK(found.starts == exact.starts);
+    CHECK(found.voids == exact.voids);
+  });
 }
 
 TEST_CASE("a wide mask and its transpose have one contact distribution") {

@@ -1,36 +1,12 @@
 // delaunay: the triangles of germs whose circumcircles hold no other germ; see Schachter and Ahuja (1979), Fig. 4.
 #include <germgrain/plugin.hpp>
 
-#include "cells/mosaic.hpp"
+#include "cells/germ_mosaic.hpp"
 #include "cells/same_cell.hpp"
-#include "cells/triangulation.hpp"
 
 namespace germgrain::mosaics {
-namespace {
 
-/// The triangles that overlap the rectangle. They are the true ones if the search then needs no widening.
-ConvexCells delaunay_cells(GermSearch& search, const Rect& rect) {
-  const Triangulation& mesh = search.triangulation();
-  ConvexCells cells;
-  for (uint32_t t = 0; t < mesh.triangle_count() && !mesh.germs().empty(); ++t) {
-    const uint32_t points[] = {mesh.from(3 * t), mesh.from(3 * t + 1), mesh.from(3 * t + 2)};
-    const Point corners[] = {mesh.place(points[0]), mesh.place(points[1]), mesh.place(points[2])};
-    if (!overlaps(corners, rect)) continue;
-    search.require_empty(mesh.circumcentre(t), corners[0]);
-    if (*std::min_element(points, points + 3) < Triangulation::ghosts) continue;
-    Key key = 0;
-    for (int i = 0; i < 3; ++i)
-      key += mix(mesh.germs().key[mesh.row(points[i])], mesh.germs().key[mesh.row(points[(i + 1) % 3])]);
-    cells.add(key | 1, measure_polygon(corners).centroid, corners);
-  }
-  return cells;
-}
-
-}  // namespace
-
-class Delaunay : public Mosaic {
-  PointProcessRef germs_;
-
+class Delaunay : public GermMosaic {
   void declare_cells(Declaration& type) override {
     type.name("delaunay",
               "The triangles that join neighbouring germs. Beyond a finite pattern's hull the picture is 0.")
@@ -40,22 +16,23 @@ class Delaunay : public Mosaic {
     type.parameter(germs_, "germs", "The triangles' corners.");
   }
 
-  void prepare_cells() override {
-    if (germs_.intensity() == 0) throw InputError("germs", "the germs' intensity is 0, so there would be no cells");
-  }
-
-  Tiling tessellate(const Call& call, const Tile& tile) const override {
-    GermSearch search(call, germs_, frame(), tile.grid.rect());
+  ConvexCells cells_in(GermSearch& search, const Rect& rect) const override {
+    const Triangulation& mesh = search.triangulation();
     ConvexCells cells;
-    do {
-      cells = delaunay_cells(search, tile.grid.rect());
-    } while (search.widen());
-    Tiling tiling = convex_tiling(std::move(cells), tile);
-    tiling.complete = !search.bounded() && !tiling.rows.empty();
-    return tiling;
+    for (uint32_t t = 0; t < mesh.triangle_count() && !mesh.germs().empty(); ++t) {
+      const uint32_t points[] = {mesh.from(3 * t), mesh.from(3 * t + 1), mesh.from(3 * t + 2)};
+      const Point corners[] = {mesh.place(points[0]), mesh.place(points[1]), mesh.place(points[2])};
+      if (!overlaps(corners, rect)) continue;
+      search.require_empty(mesh.circumcentre(t), corners[0]);
+      if (*std::min_element(points, points + 3) < Triangulation::ghosts) continue;
+      Key key = 0;
+      for (int i = 0; i < 3; ++i)
+        key += mix(mesh.germs().key[mesh.row(points[i])], mesh.germs().key[mesh.row(points[(i + 1) % 3])]);
+      cells.add(key | 1, measure_polygon(corners).centroid, corners);
+    }
+    return cells;
   }
 
-  double poisson_intensity() const { return germs_.splittable() ? germs_.intensity() : unknown; }
   double same_cell(double distance) const override { return delaunay_same_cell(distance, poisson_intensity()); }
   CellDensities densities() const override {
     return {2 * germs_.intensity(), delaunay_edge_length(poisson_intensity())};

@@ -2,46 +2,12 @@
 // (1979), section 3.2 (b).
 #include <germgrain/plugin.hpp>
 
-#include "cells/mosaic.hpp"
+#include "cells/germ_mosaic.hpp"
 #include "cells/same_cell.hpp"
-#include "cells/triangulation.hpp"
 
 namespace germgrain::mosaics {
-namespace {
 
-/// The cells that overlap the rectangle. They are the true ones if the search then needs no widening.
-ConvexCells voronoi_cells(GermSearch& search, const Rect& rect) {
-  const Triangulation& mesh = search.triangulation();
-  std::vector<Point> centres(mesh.triangle_count());
-  for (uint32_t t = 0; t < centres.size(); ++t) centres[t] = mesh.circumcentre(t);
-  const std::vector<uint32_t> leaving = mesh.leaving();
-  ConvexCells cells;
-  cells.corners.reserve(6 * leaving.size());
-  std::vector<uint32_t> rows;
-  for (uint32_t point = Triangulation::ghosts; point < leaving.size(); ++point) {
-    uint32_t edge = leaving[point];
-    if (edge == Triangulation::none) continue;
-    do {
-      cells.corners.push_back(centres[edge / 3]);
-    } while ((edge = mesh.around(edge)) != leaving[point]);
-    const auto polygon = std::span(cells.corners).subspan(cells.starts.back());
-    const Point germ = mesh.place(point);
-    if (!rect.contains(germ.x, germ.y) && !overlaps(polygon, rect)) {
-      cells.corners.resize(cells.starts.back());
-      continue;
-    }
-    for (const Point& corner : polygon) search.require_empty(corner, germ);
-    cells.starts.push_back(static_cast<uint32_t>(cells.corners.size())), rows.push_back(mesh.row(point));
-  }
-  cells.rows.append(mesh.germs().view(), rows);
-  return cells;
-}
-
-}  // namespace
-
-class Voronoi : public Mosaic {
-  PointProcessRef germs_;
-
+class Voronoi : public GermMosaic {
   void declare_cells(Declaration& type) override {
     type.name("voronoi", "The cells of the points nearest to each germ: the occupancy model.")
         .citation(schachter_ahuja)
@@ -50,22 +16,33 @@ class Voronoi : public Mosaic {
     type.parameter(germs_, "germs", "The cells' nuclei.");
   }
 
-  void prepare_cells() override {
-    if (germs_.intensity() == 0) throw InputError("germs", "the germs' intensity is 0, so there would be no cells");
-  }
-
-  Tiling tessellate(const Call& call, const Tile& tile) const override {
-    GermSearch search(call, germs_, frame(), tile.grid.rect());
+  ConvexCells cells_in(GermSearch& search, const Rect& rect) const override {
+    const Triangulation& mesh = search.triangulation();
+    std::vector<Point> centres(mesh.triangle_count());
+    for (uint32_t t = 0; t < centres.size(); ++t) centres[t] = mesh.circumcentre(t);
+    const std::vector<uint32_t> leaving = mesh.leaving();
     ConvexCells cells;
-    do {
-      cells = voronoi_cells(search, tile.grid.rect());
-    } while (search.widen());
-    Tiling tiling = convex_tiling(std::move(cells), tile);
-    tiling.complete = !search.bounded() && !tiling.rows.empty();
-    return tiling;
+    cells.corners.reserve(6 * leaving.size());
+    std::vector<uint32_t> rows;
+    for (uint32_t point = Triangulation::ghosts; point < leaving.size(); ++point) {
+      uint32_t edge = leaving[point];
+      if (edge == Triangulation::none) continue;
+      do {
+        cells.corners.push_back(centres[edge / 3]);
+      } while ((edge = mesh.around(edge)) != leaving[point]);
+      const auto polygon = std::span(cells.corners).subspan(cells.starts.back());
+      const Point germ = mesh.place(point);
+      if (!rect.contains(germ.x, germ.y) && !overlaps(polygon, rect)) {
+        cells.corners.resize(cells.starts.back());
+        continue;
+      }
+      for (const Point& corner : polygon) search.require_empty(corner, germ);
+      cells.starts.push_back(static_cast<uint32_t>(cells.corners.size())), rows.push_back(mesh.row(point));
+    }
+    cells.rows.append(mesh.germs().view(), rows);
+    return cells;
   }
 
-  double poisson_intensity() const { return germs_.splittable() ? germs_.intensity() : unknown; }
   double same_cell(double distance) const override { return voronoi_same_cell(distance, poisson_intensity()); }
   CellDensities densities() const override { return {germs_.intensity(), voronoi_edge_length(poisson_intensity())}; }
 };

@@ -171,7 +171,12 @@ void GermSearch::fetch(std::span<const Rect> rects) {
 }
 
 void GermSearch::require_empty(Point centre, Point on) {
+  // The sum of the offsets is a bound on the radius that settles most discs.
+  const double bound = (std::abs(on.x - centre.x) + std::abs(on.y - centre.y)) * (1 + 1e-9);
   const double slack = 1e-9 * (std::abs(centre.x) + std::abs(centre.y));
+  const double room = std::min(std::min(centre.x - wanted_.x0, wanted_.x1 - centre.x),
+                               std::min(centre.y - wanted_.y0, wanted_.y1 - centre.y));
+  if (bound + 2 * slack < room) return;
   const double radius = portable::hypot(on.x - centre.x, on.y - centre.y) * (1 + 1e-9) + slack;
   // The box of the part of the disc where germs may lie.
   const double dx = std::max({0.0, extent_.x0 - centre.x, centre.x - extent_.x1});

@@ -1,6 +1,7 @@
 #include "host/files/levels.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstring>
 #include <limits>
 #include <stdexcept>
@@ -8,34 +9,46 @@
 
 #include <germgrain/error.hpp>
 #include <germgrain/toolkit/colour.hpp>
+#include <germgrain/toolkit/simd.hpp>
 
 namespace germgrain::host {
 namespace {
 
+constexpr std::size_t piece = 512;  // samples go through each step in so many, which keeps the loops simple
+
+/// Light comes in steps of 2^-30. A bin is too narrow to hold two rises from level to level, so its entry can make the
+/// steps within it carry into the level just where that rises.
 template <class Level>
 class SrgbCurve {
  public:
-  SrgbCurve() {
-    for (int level = 0; level < top; ++level) rises_.push_back(static_cast<float>(srgb_to_linear((level + 0.5) / top)));
-    rises_.push_back(2);
-    Level level = 0;
-    for (int bin = 0; bin <= bins; ++bin) starts_.push_back(level = climb(level, static_cast<float>(bin) / bins));
+  static constexpr float steps = 0x1p30F;
+
+  SrgbCurve() : entries_((std::size_t{1} << (30 - bin_bits)) + 1) {
+    const auto rise_above = [](std::uint32_t level) {
+      return static_cast<std::uint32_t>(std::ceil(srgb_to_linear((level + 0.5) / top) * steps));
+    };
+    std::uint32_t level = 0;
+    std::uint32_t rise = rise_above(0);
+    for (std::uint32_t bin = 0; bin < entries_.size(); ++bin) {
+      const std::uint32_t start = bin << bin_bits;
+      if (start >= rise) rise = rise_above(++level);
+      entries_[bin] = ((level + 1) << bin_bits) - std::min(rise, start + (1U << bin_bits));
+    }
   }
 
-  /// For light from 0 to 1.
-  Level operator()(float light) const { return climb(starts_[static_cast<int>(light * bins)], light); }
+  void store(const float* __restrict light, std::size_t count, Level* __restrict levels) const {
+    const std::uint32_t* const entries = entries_.data();
+    std::uint32_t fixed[piece];
+    for (std::size_t k = 0; k < count; ++k) fixed[k] = static_cast<std::int32_t>(light[k]);
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < count; ++k) levels[k] = (entries[fixed[k] >> bin_bits] + fixed[k]) >> bin_bits;
+  }
 
  private:
   static constexpr int top = std::numeric_limits<Level>::max();
-  static constexpr int bins = 8 * (top + 1);
+  static constexpr int bin_bits = 26 - std::numeric_limits<Level>::digits;
 
-  Level climb(Level level, float light) const {
-    while (light >= rises_[level]) ++level;
-    return level;
-  }
-
-  std::vector<float> rises_;   ///< the light at which each level gives way to the next
-  std::vector<Level> starts_;  ///< the level at the start of each bin of light
+  std::vector<std::uint32_t> entries_;
 };
 
 /// NaN becomes 0.
@@ -47,18 +60,26 @@ float clamped(float value, float top) {
 template <class Sample, class Level>
 void quantise(const Sample* __restrict samples, std::size_t count, const ImageOptions& options,
               Level* __restrict levels) {
-  const auto low = static_cast<float>(options.low);
+  const SrgbCurve<Level>* curve = nullptr;
   if (options.srgb) {
-    static const SrgbCurve<Level> curve;
-    const auto scale = static_cast<float>(1 / (options.high - options.low));
-    for (std::size_t k = 0; k < count; ++k) levels[k] = curve(clamped((samples[k] - low) * scale, 1));
-    return;
+    static const SrgbCurve<Level> shared;
+    curve = &shared;
   }
-  constexpr float top = std::numeric_limits<Level>::max();
+  const float top = curve ? SrgbCurve<Level>::steps : std::numeric_limits<Level>::max();
+  const auto low = static_cast<float>(options.low);
   const auto scale = static_cast<float>(top / (options.high - options.low));
-  for (std::size_t k = 0; k < count; ++k) {
-    levels[k] = static_cast<Level>(static_cast<int>(clamped((samples[k] - low) * scale + 0.5F, top)));
-  }
+  vectorised([=] {
+    for (std::size_t start = 0; start < count; start += piece) {
+      const std::size_t some = std::min(piece, count - start);
+      float cut[piece];
+      for (std::size_t k = 0; k < some; ++k) cut[k] = clamped((samples[start + k] - low) * scale + 0.5F, top);
+      if (curve) {
+        curve->store(cut, some, levels + start);
+      } else {
+        for (std::size_t k = 0; k < some; ++k) levels[start + k] = static_cast<Level>(static_cast<int>(cut[k]));
+      }
+    }
+  });
 }
 
 }  // namespace

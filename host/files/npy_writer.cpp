@@ -8,12 +8,13 @@
 namespace germgrain::host {
 namespace {
 
+constexpr std::size_t header_bytes = 128;  // the format asks for a multiple of 64
+
 std::string npy_header(const ImageLayout& layout) {
   const std::string type = layout.type == SampleType::uint8 ? "|u1" : layout.type == SampleType::uint32 ? "<u4" : "<f4";
   std::string fields = "{'descr': '" + type + "', 'fortran_order': False, 'shape': (" + std::to_string(layout.height) +
                        ", " + std::to_string(layout.width) + (layout.channels == 3 ? ", 3" : "") + "), }";
-  // With the ten bytes before it, the header ends on a multiple of 64.
-  constexpr char length = 118;
+  constexpr char length = header_bytes - 10;
   fields.resize(length - 1, ' ');
   return std::string("\x93NUMPY") + std::string{1, 0, length, 0} + fields + '\n';
 }
@@ -21,26 +22,26 @@ std::string npy_header(const ImageLayout& layout) {
 class NpyWriter final : public ImageWriter {
  public:
   NpyWriter(const std::filesystem::path& path, const ImageLayout& layout)
-      : levels_(path.string(), layout, {}), missing_bytes_(layout.height * levels_.stored_row_bytes()), file_(path) {
-    file_.write(npy_header(layout));
+      : levels_(path.string(), layout, {}), missing_rows_(layout.height), file_(path) {
+    file_.write_at(0, npy_header(layout));
   }
 
+  /// Rows have their places, so they go straight to the file. Only their count is left to append.
   std::string encode(const void* rows, std::int64_t first, std::int64_t count) const override {
     levels_.require_band(first, count);
-    return {static_cast<const char*>(rows), count * levels_.stored_row_bytes()};
+    const std::size_t row_bytes = levels_.stored_row_bytes();
+    file_.write_at(header_bytes + first * row_bytes, {static_cast<const char*>(rows), count * row_bytes});
+    return std::to_string(count);
   }
-  void append(std::string_view encoded) override {
-    file_.write(encoded);
-    missing_bytes_ -= encoded.size();
-  }
+  void append(std::string_view encoded) override { missing_rows_ -= std::stoll(std::string(encoded)); }
   void commit() override {
-    if (missing_bytes_ != 0) throw std::logic_error("an npy file was ended before its last row");
+    if (missing_rows_ != 0) throw std::logic_error("an npy file was ended before its last row");
     file_.commit();
   }
 
  private:
   Levels levels_;
-  std::size_t missing_bytes_;
+  std::int64_t missing_rows_;
   WholeFile file_;
 };
 

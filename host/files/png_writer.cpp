@@ -8,6 +8,8 @@
 #include <stdexcept>
 #include <vector>
 
+#include <germgrain/toolkit/simd.hpp>
+
 #include "host/files/format_writers.hpp"
 #include "host/files/levels.hpp"
 #include "host/files/run_deflate.hpp"
@@ -34,14 +36,16 @@ void append_chunk(std::string& file, std::string_view type, std::string_view dat
 /// Paeth's filter, in a form without branches. Each row has `pixel` zero bytes before it.
 void filter_row(const std::uint8_t* __restrict row, const std::uint8_t* __restrict above, std::ptrdiff_t count,
                 std::ptrdiff_t pixel, std::uint8_t* __restrict filtered) {
-  for (std::ptrdiff_t k = 0; k < count; ++k) {
-    const std::uint8_t lower = std::min(row[k - pixel], above[k]);
-    const std::uint8_t upper = std::max(row[k - pixel], above[k]);
-    const std::uint8_t corner = above[k - pixel];
-    const auto pivot = static_cast<std::int16_t>(3 * corner - lower - upper);
-    const std::uint8_t unless_upper = upper <= pivot ? lower : corner;
-    filtered[k] = row[k] - (pivot <= lower ? upper : unless_upper);
-  }
+  vectorised([=] {
+    for (std::ptrdiff_t k = 0; k < count; ++k) {
+      const std::uint8_t lower = std::min(row[k - pixel], above[k]);
+      const std::uint8_t upper = std::max(row[k - pixel], above[k]);
+      const std::uint8_t corner = above[k - pixel];
+      const auto pivot = static_cast<std::int16_t>(3 * corner - lower - upper);
+      const std::uint8_t unless_upper = upper <= pivot ? lower : corner;
+      filtered[k] = row[k] - (pivot <= lower ? upper : unless_upper);
+    }
+  });
 }
 
 /// The pieces of a file in their order: header, bands, trailer.

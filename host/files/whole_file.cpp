@@ -90,6 +90,14 @@ void WholeFile::write_through(std::string_view bytes) {
   }
 }
 
+void WholeFile::write_at(std::size_t offset, std::string_view bytes) const {
+  for (std::size_t done = 0; done < bytes.size();) {
+    const ssize_t written = ::pwrite(descriptor_, &bytes[done], bytes.size() - done, static_cast<off_t>(offset + done));
+    if (written < 0 && errno != EINTR) fail(errno);
+    if (written > 0) done += written;
+  }
+}
+
 void WholeFile::flush() {
   write_through(buffer_);
   buffer_.clear();

@@ -20,6 +20,8 @@ class WholeFile {
 
   /// Buffered: small writes are cheap.
   void write(std::string_view bytes);
+  /// For a file whose parts have known places: not buffered, and any thread may call it. It does not go with `write`.
+  void write_at(std::size_t offset, std::string_view bytes) const;
   /// Gives the file its name, replacing any older file in one step.
   void commit();
 

@@ -1,14 +1,13 @@
 // The program: picks the command, and turns faults into messages and exit statuses.
 #include <germgrain/error.hpp>
 
-#include <malloc.h>
-
 #include <algorithm>
 #include <csignal>
 #include <cstdio>
 
 #include "host/cli/commands.hpp"
 #include "host/cli/terminal.hpp"
+#include "host/engine/freed_memory.hpp"
 #include "host/text/decode.hpp"
 #include "host/text/suggest.hpp"
 
@@ -68,10 +67,7 @@ int dispatch(std::vector<std::string> words) {
 }  // namespace germgrain::cli
 
 int main(int count, char** words) {
-  // Tiles and bands are made and freed thousands of times. Left to itself, malloc hands their pages back to the system
-  // each time, and taking them again costs more than drawing on them.
-  mallopt(M_MMAP_THRESHOLD, 32 << 20);
-  mallopt(M_TRIM_THRESHOLD, 64 << 20);
+  germgrain::host::keep_freed_memory();
   std::signal(SIGXFSZ, SIG_IGN);  // a file too large is then an error with its name
   const auto fail = [](const char* message, int status) { return germgrain::cli::print_fault(message), status; };
   try {

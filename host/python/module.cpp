@@ -1,5 +1,6 @@
 // germgrain._host: the host library as Python sees it. The package's Python files make the public interface from it,
 // and _host.pyi describes each call.
+#include "host/engine/freed_memory.hpp"
 #include "host/files/whole_file.hpp"
 #include "host/manual/manual.hpp"
 #include "host/python/bindings.hpp"
@@ -82,4 +83,7 @@ void bind_host(nb::module_& module) {
 }  // namespace
 }  // namespace germgrain::python
 
-NB_MODULE(_host, module) { germgrain::python::bind_host(module); }
+NB_MODULE(_host, module) {
+  germgrain::host::keep_freed_memory();
+  germgrain::python::bind_host(module);
+}

@@ -83,8 +83,8 @@ std::vector<CellRun> cell_runs(const ConvexCells& cells, const Grid& grid) {
   std::sort(order.begin(), order.end(),
             [](const Turn& a, const Turn& b) { return a.band != b.band ? a.band < b.band : a.key < b.key; });
 
-  std::vector<CellRun> runs(static_cast<size_t>(rows));
-  CellRun* out = runs.data();
+  std::vector<CellRun> runs, own(grid.height + 1);
+  runs.reserve(static_cast<size_t>(rows));
   const double width = grid.width, height = grid.height;
   std::vector<int> begins(grid.height, grid.width), ends(grid.height, 0);
   for (const Turn& turn : order) {
@@ -108,13 +108,14 @@ std::vector<CellRun> cell_runs(const ConvexCells& cells, const Grid& grid) {
       }
       first = std::min(first, row0), last = std::max(last, row1);
     }
+    CellRun* out = own.data();
     for (int row = first; row < last; ++row) {
       *out = {row, begins[row], ends[row], turn.cell};
       out += begins[row] < ends[row] ? 1 : 0;
       begins[row] = static_cast<int>(width), ends[row] = 0;
     }
+    runs.insert(runs.end(), own.data(), out);
   }
-  runs.resize(out - runs.data());
   return runs;
 }
 

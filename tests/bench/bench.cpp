@@ -2,7 +2,6 @@
 
 #include <germgrain/toolkit/simd.hpp>
 
-#include <malloc.h>
 #include <sys/resource.h>
 
 #include <algorithm>
@@ -10,6 +9,8 @@
 #include <cstdio>
 #include <fstream>
 #include <thread>
+
+#include "host/engine/freed_memory.hpp"
 
 namespace germgrain::bench {
 namespace {
@@ -105,8 +106,7 @@ std::string duration(double seconds) { return seconds < 1 ? figure(1e3 * seconds
 
 int main(int count, char** words) try {
   using germgrain::bench::jobs;
-  // As in the program, freed memory is kept for the next tile.
-  mallopt(M_MMAP_THRESHOLD, 32 << 20), mallopt(M_TRIM_THRESHOLD, 64 << 20);
+  germgrain::host::keep_freed_memory();
   std::vector<std::string> wanted(words + 1, words + count);
   if (wanted.empty()) wanted = {"speed"};
   const auto names = [](const std::string& word, const auto& job) {

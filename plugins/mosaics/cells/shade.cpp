@@ -12,7 +12,7 @@ namespace germgrain::mosaics {
 namespace {
 
 /// Whole vectors that overlap at the end: a short run costs no loop over its last few pixels.
-inline void fill_run(float* at, int count, float value) {
+[[gnu::always_inline]] inline void fill_run(float* at, int count, float value) {
   const std::array<float, 4> four{value, value, value, value};
   const auto put = [&](int offset) { std::memcpy(at + offset, four.data(), sizeof four); };
   if (count >= 16) {

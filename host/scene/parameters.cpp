@@ -123,6 +123,7 @@ class ParameterReader {
     if (*value < parameter["min"].number()) refuse("at least", "min");
     if (*value <= parameter["above"].number()) refuse("above", "above");
     if (*value > parameter["max"].number()) refuse("at most", "max");
+    if (!whole && !parameter.find("max")) check_magnitude(tree, name, *value);
     if (!whole) return *value;
     const std::optional<int64_t> integer = parse_integer(tree.text);
     if (!integer && *value >= 0x1p63)
@@ -151,6 +152,12 @@ class ParameterReader {
 Resolved resolve_parameters(const Tree& map, const Value& parameters, const std::string& owner,
                             const ObjectResolver& objects, const std::vector<std::string>& reserved) {
   return ParameterReader(objects).map(map, parameters, owner, "", reserved);
+}
+
+void check_magnitude(const Tree& tree, const std::string& name, double number) {
+  if (std::abs(number) > max_magnitude)
+    tree.fail(name + " reaches " + brief(number) + ", and the limit on a number's magnitude is " +
+              brief(max_magnitude));
 }
 
 std::string one_of(const std::vector<std::string>& words) {

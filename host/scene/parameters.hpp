@@ -26,4 +26,9 @@ Resolved resolve_parameters(const Tree& map, const Value& parameters, const std:
 /// "a, b or c"
 std::string one_of(const std::vector<std::string>& words);
 
+/// Pixels are floats, so this leaves room for sums of such numbers.
+inline constexpr double max_magnitude = 1e30;
+/// Fails at the tree's place if the number is over that limit.
+void check_magnitude(const Tree& tree, const std::string& name, double number);
+
 }  // namespace germgrain::host

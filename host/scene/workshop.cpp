@@ -7,6 +7,7 @@
 
 #include "host/scene/parameters.hpp"
 #include "host/text/decode.hpp"
+#include "host/text/numbers.hpp"
 #include "host/text/suggest.hpp"
 
 namespace germgrain::host {
@@ -49,7 +50,7 @@ Tree spelled_out(const Tree& plain, const Socket& socket) {
   node.place = plain.place, node.key_place = plain.key_place;
   if (fits(socket, "distribution")) {
     node.set("type", to_tree("values.constant", plain.place));
-    node.set("value", plain);
+    node.set("value", plain).quoted = plain.quoted && !parse_number(plain.text);
   } else if (plain.is_scalar()) {
     node.set("type", plain);
   }
@@ -136,6 +137,8 @@ class Workshop::Wiring {
     if (const Variate variate(child.object()); variate) {
       if (variate.channels() != 1 && kind != "paint" && !parameter["colour"].boolean())
         tree.fail(name + " must be a number, not a colour");
+      for (const double value : {variate.min(), variate.max(), variate.mean()})
+        if (std::isfinite(value)) check_magnitude(tree, name, value);
       note_mark(marks_, {name, variate.min(), variate.max()});
     }
     return {Value(child.object()), child.recorded};

@@ -61,6 +61,12 @@ TEST_CASE("faults in a scene", "[sanitize]") {
   CHECK(std::distance(std::filesystem::directory_iterator(folder.path()), {}) == 1);
 }
 
+TEST_CASE("a number in quotes is that number") {
+  const Scratch plain, quoted;
+  run(sound_scene, plain), run(scene_with("radius: 5", "radius: '5'"), quoted);
+  CHECK((quoted.read("image.npy") == plain.read("image.npy")));
+}
+
 TEST_CASE("faults on the command line") {
   using Words = std::vector<std::string>;
   const auto [words, message] = GENERATE(table<Words, const char*>({

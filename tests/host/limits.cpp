@@ -37,6 +37,8 @@ TEST_CASE("each limit is refused by the name that the manual gives it") {
       {"file size", discs + std::string(1 << 20, '\n')},
       {"nesting", "model: " + numbered("{type: blur, sd: 1, source: ", 64) + "x" + numbered("}", 64)},
       {"aliases", "a: &a " + hundred + "\nb: &b [" + numbered("*a,", 100) + "]\nc: [" + numbered("*b,", 100) + "]"},
+      {"a number's magnitude", small_scene("{type: checkerboard, side: 8, paint: 1e300}")},
+      {"a number's magnitude", small_scene("{type: noise, sd: 1e300, source: {type: checkerboard, side: 8}}")},
       {"estimators", discs + "estimators: {" + numbered("m#: minkowski, ", 1001) + "}"},
       {"file size", "input: vast.pgm"},
       {"file size", "input: vast.csv"},

@@ -59,15 +59,17 @@ bool simulates(const host::TypeEntry& type) {
 
 TEST_CASE("a random scene of each type runs, and its recorded scene gives the same files on one thread") {
   for (const host::TypeEntry& type : catalog().types()) {
-    with_a_scene_of(type, 2, [](const Value& results, const Scratch& folder) {
-      const Scratch again;
-      REQUIRE_FALSE(run_fully(results["scene"], again, host::Executor(1)).is_null());
-      for (const auto& entry : std::filesystem::directory_iterator(folder.path())) {
-        const std::string name = entry.path().filename();
-        INFO(name);
-        if (name != ".germgrain-run") CHECK((folder.read(name) == again.read(name)));
-      }
-    });
+    DYNAMIC_SECTION(type.qualified_name()) {
+      with_a_scene_of(type, 2, [](const Value& results, const Scratch& folder) {
+        const Scratch again;
+        REQUIRE_FALSE(run_fully(results["scene"], again, host::Executor(1)).is_null());
+        for (const auto& entry : std::filesystem::directory_iterator(folder.path())) {
+          const std::string name = entry.path().filename();
+          INFO(name);
+          if (name != ".germgrain-run") CHECK((folder.read(name) == again.read(name)));
+        }
+      });
+    }
   }
 }
 

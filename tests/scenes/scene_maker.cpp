@@ -1,6 +1,7 @@
 #include "tests/scenes/scene_maker.hpp"
 
 #include <algorithm>
+#include <germgrain/unit.hpp>
 
 namespace germgrain::testing {
 
@@ -37,7 +38,8 @@ Value SceneMaker::varied(const Value& parameter, const Value& given, int depth) 
   if (kind == "choice") return parameter["choices"].items()[random_.below(parameter["choices"].size())];
   if (kind == "number" || kind == "integer") return varied_number(parameter, given);
   if (kind == "distribution" || kind == "paint") {
-    if (depth > 0 && chance(0.5))
+    // The laws' examples suit lengths and greys; as intensities they would take minutes.
+    if (depth > 0 && parameter["unit"] != units::per_area && chance(0.5))
       return node(any_type(kind == "paint" && chance(0.2) ? "compositor" : "distribution"), 0);
     return given.is_number() || given.is_null() ? varied_number(parameter, given) : given;
   }

@@ -180,15 +180,17 @@ class TiffImage : public StoredImage {
   void load(std::uint32_t top) {
     const std::size_t rows = std::min<std::size_t>(piece_height_, height - top);
     std::size_t piece = 0;
+    handle_.forget_messages();
     for (std::size_t left = 0; left < static_cast<std::size_t>(width); left += piece_width_) {
       for (int plane = 0; plane < (planes_ ? used_ : 1); ++plane) {
         if (piece == pieces_.size()) pieces_.push_back(std::make_unique_for_overwrite<char[]>(piece_bytes_));
-        if (decode(pieces_[piece++].get(), left, top, rows, plane) < static_cast<tmsize_t>(rows * piece_row_bytes_))
-          fail();
+        const tmsize_t bytes = decode(pieces_[piece++].get(), left, top, rows, plane);
+        // The JPEG and fax codecs make up lost data, and report success.
+        for (const char* loss : {"remature end of", "remature EOF"})
+          if (handle_.last_warning().find(loss) != std::string::npos) fail_truncated();
+        if (bytes < static_cast<tmsize_t>(rows * piece_row_bytes_) || !handle_.last_error().empty()) fail();
       }
     }
-    // The JPEG codec only warns of lost data.
-    if (handle_.last_warning().find("remature end of") != std::string::npos) fail_truncated();
   }
 
   /// Returns the number of bytes.

@@ -152,6 +152,8 @@ class TreeBuilder final : public YAML::EventHandler {
         done.tree.items.push_back(std::move(source.items[k]));
       }
     }
+    if (done.tree.keys.size() > max_map_keys)
+      done.tree.fail("this is over the limit of " + std::to_string(max_map_keys) + " keys in a map");
     finish(std::move(done.tree), done.anchor);
   }
 

@@ -12,6 +12,7 @@ namespace germgrain::host {
 
 inline constexpr std::size_t max_scene_bytes = std::size_t{1} << 20;
 inline constexpr std::size_t max_scene_nodes = 250'000;  ///< with aliases expanded
+inline constexpr std::size_t max_map_keys = 2000;
 inline constexpr int max_scene_depth = 64;
 
 /// `bytes` may be in any encoding that decode_text knows; `name` stands for the file in places. Text that holds no

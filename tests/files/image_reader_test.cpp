@@ -321,6 +321,12 @@ TEST_CASE("A file cut anywhere is refused by name, or has lost no pixel", "[sani
   }
 }
 
+TEST_CASE("A fax whose data end early is refused, though its codec would fill the rest") {
+  std::string file = tiff_file({1, 0, 1, PHOTOMETRIC_MINISWHITE, COMPRESSION_CCITTFAX4});
+  file.replace(12, 24, 24, '\0');
+  CHECK_THAT(refusal([&] { decode_image(file, "a"); }), Contains("truncated"));
+}
+
 TEST_CASE("Files that hold no image say why", "[sanitize]") {
   const std::vector<std::pair<std::string, std::string>> faults{
       {"P5 100000 100000 255\n", "pixel limit"},

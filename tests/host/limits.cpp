@@ -39,6 +39,7 @@ TEST_CASE("each limit is refused by the name that the manual gives it") {
       {"aliases", "a: &a " + hundred + "\nb: &b [" + numbered("*a,", 100) + "]\nc: [" + numbered("*b,", 100) + "]"},
       {"a number's magnitude", small_scene("{type: checkerboard, side: 8, paint: 1e300}")},
       {"a number's magnitude", small_scene("{type: noise, sd: 1e300, source: {type: checkerboard, side: 8}}")},
+      {"keys in a map", numbered("k#: 1\n", 50000)},
       {"estimators", discs + "estimators: {" + numbered("m#: minkowski, ", 1001) + "}"},
       {"file size", "input: vast.pgm"},
       {"file size", "input: vast.csv"},

@@ -23,13 +23,19 @@ class SecondMoments : public PoolingEstimator {
   }
 
   Value observe(const Call& call, const Data& data) const override {
-    std::vector<double> squares, pairs;
-    for (const std::vector<Lag>& set : needles_.lags(data.frame.pixel_size)) {
+    const std::vector<std::vector<Lag>> sets = needles_.lags(data.frame.pixel_size);
+    std::vector<double> squares(sets.size()), pairs(sets.size());
+    // A few rows at a time serve all the lags while they are in the cache.
+    constexpr int rows = 8;
+    Data band = data;
+    for (band.core.y0 = data.core.y0; band.core.y0 < data.core.y1; band.core.y0 += rows) {
       call.check_cancelled();
-      squares.push_back(0), pairs.push_back(0);
-      for (const Lag lag : set) {
-        const Steps steps = squared_steps(data, lag);
-        squares.back() += steps.squares, pairs.back() += steps.pairs;
+      band.core.y1 = std::min(data.core.y1, band.core.y0 + rows);
+      for (size_t k = 0; k < sets.size(); ++k) {
+        for (const Lag lag : sets[k]) {
+          const Steps steps = squared_steps(band, lag);
+          squares[k] += steps.squares, pairs[k] += steps.pairs;
+        }
       }
     }
     const PixelSums sums = pixel_sums(data);

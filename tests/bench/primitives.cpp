@@ -1,6 +1,6 @@
 // The searches for a primitive: their speed, and how they compare with the paper's annealing.
 //
-// GERMGRAIN_TEXTURES may name 8-bit grey photographs of 512 × 512 or more, separated by colons.
+// TEXTURES may name 8-bit grey photographs of 512 × 512 or more, separated by colons.
 #include <cstdio>
 #include <cstdlib>
 #include <sstream>
@@ -22,7 +22,7 @@ struct Source {
 
 std::vector<Source> photographs() {
   std::vector<Source> sources;
-  const char* names = std::getenv("GERMGRAIN_TEXTURES");
+  const char* names = std::getenv("TEXTURES");
   std::istringstream list(names ? names : "");
   for (std::string name; std::getline(list, name, ':');) {
     const host::ImageFile file = host::read_image(name);

@@ -16,6 +16,8 @@ namespace germgrain::bench {
 namespace {
 
 constexpr double worst_ratio = 15;
+/// The largest usual tile, which any job may hold.
+constexpr double tile_megabytes = 2048 * 2048 * 4e-6;
 
 /// A size of job. With wider pixels, the same number of them shows more grains.
 struct Load {
@@ -31,6 +33,7 @@ struct Load {
 
 struct Cost {
   double seconds = 0, megabytes = 0;
+  double germs = 0;  ///< of a point process, whose work they are
 };
 
 double status_megabytes(const std::string& field) {
@@ -63,11 +66,12 @@ using Trial = std::function<Cost(const Load&)>;
 std::optional<Cost> isolated_cost(const Trial& trial, const Load& load) {
   const auto as_text = [&] {
     const Cost cost = trial(load);
-    return brief(cost.seconds) + " " + brief(cost.megabytes);
+    return brief(cost.seconds) + " " + brief(cost.megabytes) + " " + brief(cost.germs);
   };
   const host::Verdict verdict = host::run_isolated({as_text}, {.seconds = 120})[0];
   Cost cost;
-  if (verdict.kind == host::Verdict::Kind::passed && std::istringstream(verdict.text) >> cost.seconds >> cost.megabytes)
+  if (verdict.kind == host::Verdict::Kind::passed &&
+      std::istringstream(verdict.text) >> cost.seconds >> cost.megabytes >> cost.germs)
     return cost;
   std::fprintf(stderr, "%s\n", verdict.text.c_str());
   return {};
@@ -77,9 +81,12 @@ std::optional<Cost> isolated_cost(const Trial& trial, const Load& load) {
 std::string growth_text(const Cost& base, const std::optional<Cost>& more, double memory_factor) {
   if (!more) return "**failed**";
   const auto marked = [](const std::string& text, bool bad) { return bad ? "**" + text + "**" : text; };
-  const double ratio = more->seconds / base.seconds;
+  // A trend, or a random intensity, does not give just ten times the germs.
+  const double excess = base.germs > 0 ? more->germs / base.germs / 10 : 1,
+               ratio = more->seconds / base.seconds / excess;
   return marked(figure(ratio) + "×", ratio > worst_ratio) + ", " +
-         marked(fixed(more->megabytes, 0) + " MB", more->megabytes > 4 + 1.5 * memory_factor * base.megabytes);
+         marked(fixed(more->megabytes, 0) + " MB",
+                more->megabytes > tile_megabytes + 1.5 * memory_factor * excess * base.megabytes);
 }
 
 struct Scaling {
@@ -127,15 +134,22 @@ void scale_compositors() {
 void scale_point_processes() {
   for (const host::TypeEntry* type : chosen_types("point_process"))
     print_scaling({"Point processes", 1024, 8192, 0.004, false, 10}, type->name, [&](const Load& load) {
-      const testing::Built<PointProcessRef> process(type->declaration["example"].text(), load.frame());
-      return cost_of(load, [&](int first) {
-        for (int i = 0; i < load.samples; ++i) process.germs(testing::sample_call(first + i), load.frame().domain);
+      Value node = testing::yaml(type->declaration["example"].text());
+      if (node.find("count")) node["count"] = std::round(square(load.side) / 500);
+      size_t germs = 0;
+      Cost cost = cost_of(load, [&](int /*first*/) {
+        const testing::Built<PointProcessRef> process(host::to_flow_yaml(node), load.frame());
+        germs = 0;
+        for (int i = 0; i < load.samples; ++i)
+          germs += process.germs(testing::sample_call(i), load.frame().domain).size();
       });
+      cost.germs = static_cast<double>(germs);
+      return cost;
     });
 }
 
-/// The examples that an estimator may read, those of its own plugin first. A process whose intensity changes with the
-/// window is left out, since a larger window would not give it more points.
+/// The examples that an estimator may read, its namesake and those of its own plugin first. A process whose intensity
+/// changes with the window is left out, since a larger window would not give it more points.
 std::vector<Value> models_for(const host::TypeEntry& estimator) {
   std::vector<const host::TypeEntry*> types = types_with_examples("compositor");
   for (const host::TypeEntry* type : types_with_examples("point_process")) {
@@ -145,6 +159,8 @@ std::vector<Value> models_for(const host::TypeEntry& estimator) {
     if (intensity(100) == intensity(200)) types.push_back(type);
   }
   std::ranges::stable_partition(types, [&](const host::TypeEntry* type) { return type->plugin == estimator.plugin; });
+  std::ranges::stable_partition(types,
+                                [&](const host::TypeEntry* type) { return estimator.name == type->name + "_fit"; });
   std::vector<Value> models(types.size());
   std::ranges::transform(types, models.begin(), [](const host::TypeEntry* type) {
     return testing::yaml(type->declaration["example"].text());
@@ -188,7 +204,7 @@ void scale_estimators() {
     const Value& model = models[host::first_suitable_model({&testing::catalog(), type, testing::yaml(node)}, models)];
     const bool points = testing::catalog().named(model["type"].text())[0]->kind == "point_process";
     // Ten times the points in one window have a hundred times the close pairs, so points grow only by area.
-    print_scaling({"Estimators", 160, points ? 5120 : 1280, 0.004, !points, 10}, type->name,
+    print_scaling({"Estimators", 320, points ? 5120 : 1280, 0.015, !points, 10}, type->name,
                   [&](const Load& load) { return estimator_cost(node, host::to_flow_yaml(model), points, load); });
   }
 }

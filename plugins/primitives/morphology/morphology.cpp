@@ -22,10 +22,23 @@ std::vector<kernels::Tap<double>> taps_of(const Element& element, int pitch) {
 /// The dilation within a frame at least as large as the image's.
 Surface dilate_into(const Surface& image, const Element& element, int width, int height) {
   const int left = element.width - 1, top = element.height - 1;
-  Surface padded(width + left, height + top, nothing), result(width, height);
-  for (int y = 0; y < image.height; ++y) std::copy_n(&image(0, y), image.width, &padded(left, y + top));
+  // The image is padded a band at a time, which stays in the cache.
+  const int band = std::min(height, std::max(16, 4 * top));
+  Surface padded(width + left, band + top, nothing), result(width, height);
   const auto taps = taps_of(element, padded.width);
-  for (int y = 0; y < height; ++y) kernels::dilate(&padded(left, y + top), taps, &result(0, y), width);
+  for (int first = 0; first < height; first += band) {
+    for (int y = std::max(0, first - top); y < first + band; ++y) {
+      double* row = &padded(left, y - first + top);
+      if (y < image.height) {
+        std::copy_n(&image(0, y), image.width, row);
+      } else {
+        std::fill_n(row, image.width, nothing);
+      }
+    }
+    for (int y = first; y < std::min(height, first + band); ++y) {
+      kernels::dilate(&padded(left, y - first + top), taps, &result(0, y), width);
+    }
+  }
   return result;
 }
 

@@ -24,26 +24,37 @@ bool wherever_seen(const SkeletonPoints& skeleton, const SkeletonPoint& point, d
   return true;
 }
 
+/// Whether the dilation is that high at one pixel. Few pixels ask, so it is not worth making whole.
+bool reaches(const Surface& image, const Element& element, int x, int y, double level) {
+  double highest = nothing;
+  for (int v = 0; v <= std::min(y, element.height - 1); ++v) {
+    for (int u = 0; u <= std::min(x, element.width - 1); ++u)
+      highest = std::max(highest, image(x - u, y - v) + element(u, v));
+  }
+  return highest >= level;
+}
+
 }  // namespace
 
 SkeletonPoints find_skeleton(const Call& call, const Surface& image, const Element& primitive, const Element& growth,
                              double ground, int max_size) {
   const double summit = value_range(primitive).second;
-  Granulometry sizes(image, primitive, growth);
-  SkeletonPoints skeleton{{}, {primitive}, sizes.opening()};
+  Surface erosion = erode(image, primitive);
+  SkeletonPoints skeleton{{}, {primitive}, dilate(erosion, primitive)};
   for (double& value : skeleton.opening.values) value = std::max(value, ground);
   for (int size = 1;; ++size) {
     call.check_cancelled();
-    const Surface erosion = sizes.erosion();
-    sizes.grow();
-    const bool last = size == max_size || value_range(sizes.erosion()).second + summit <= ground;
-    const Surface contained = last ? Surface(image.width, image.height, nothing) : dilate(sizes.erosion(), growth);
+    Surface next = erode(erosion, growth);
+    const bool last =
+        size == max_size || std::ranges::none_of(next.values, [&](double level) { return level + summit > ground; });
     for (int y = 0; y < image.height; ++y) {
       for (int x = 0; x < image.width; ++x) {
         const double level = erosion(x, y);
-        if (level > contained(x, y) && level + summit > ground) skeleton.points.push_back({x, y, size, level});
+        if (level + summit > ground && (last || !reaches(next, growth, x, y, level)))
+          skeleton.points.push_back({x, y, size, level});
       }
     }
+    erosion = std::move(next);
     if (last) return skeleton;
     skeleton.grains.push_back(minkowski_sum(skeleton.grains.back(), growth));
   }

@@ -12,6 +12,8 @@ namespace {
 struct GrainMoments {
   double intensity, area, perimeter;
   double radius() const { return std::sqrt(area / pi); }
+  /// That many times as many grains, with the same cover.
+  GrainMoments divided(double parts) const { return {parts * intensity, area / parts, perimeter / std::sqrt(parts)}; }
 };
 
 /// A shape by its parameter of size, with its area and perimeter at size 1.
@@ -68,6 +70,16 @@ Offer boolean_offer(const GrainMoments& moments, const GrainFamily& shape) {
     grain["aspect"] = shape.aspect;
     offer.free["model.grain.aspect"] = Value::list({0.05, 1});
   }
+  return offer;
+}
+
+/// Turns slender grains to the image's direction, if it has one.
+Offer aligned(Offer offer, const GrainFamily& shape, double direction) {
+  if (shape.aspect == 1 || std::isnan(direction)) return offer;
+  offer.family += ", aligned";
+  offer.model["grain"]["angle"] = Value::map({{"type", "normal"}, {"mean", direction}, {"sd", 15}});
+  offer.free["model.grain.angle.mean"] = Value::list({direction - 45, direction + 45});
+  offer.free["model.grain.angle.sd"] = Value::list({0, 60});
   return offer;
 }
 
@@ -136,14 +148,9 @@ class GrainFamilies : public Estimator {
     std::vector<Offer> all{cluster_offer(moments)};
     for (const GrainFamily& shape :
          {disc_family, slender_family(moments, true), slender_family(moments, false), polygon_family}) {
-      Offer plain = boolean_offer(moments, shape);
-      if (shape.aspect < 1 && !std::isnan(direction)) {
-        plain.family += ", aligned";
-        plain.model["grain"]["angle"] = Value::map({{"type", "normal"}, {"mean", direction}, {"sd", 15}});
-        plain.free["model.grain.angle.mean"] = Value::list({direction - 45, direction + 45});
-        plain.free["model.grain.angle.sd"] = Value::list({0, 60});
-      }
-      Offer smooth = plain;
+      const Offer plain = aligned(boolean_offer(moments, shape), shape, direction);
+      // Smoothing merges grains, so there are more and smaller ones than the moments say.
+      Offer smooth = aligned(boolean_offer(moments.divided(1.3), shape), shape, direction);
       const double sd = std::max(pixel, moments.radius() * std::sqrt(shape.aspect) / 4);
       smooth.family += ", smoothed";
       smooth.wrap(Value::map({{"type", "blur"}, {"sd", sd}}));

@@ -4,6 +4,12 @@
 #include <germgrain/unit.hpp>
 
 namespace germgrain::testing {
+namespace {
+
+/// It takes very many tiny leaves to cover a picture.
+Value visible_size(const Value& law) { return Value::map({{"type", "sum"}, {"of", Value::list({2, law})}}); }
+
+}  // namespace
 
 SceneMaker::SceneMaker(Key seed) : random_(seed) {
   files_.write("image", "P2 4 3 255\n0 90 200 10\n255 255 140 0\n30 255 0 0\n");
@@ -39,8 +45,10 @@ Value SceneMaker::varied(const Value& parameter, const Value& given, int depth) 
   if (kind == "number" || kind == "integer") return varied_number(parameter, given);
   if (kind == "distribution" || kind == "paint") {
     // The laws' examples suit lengths and greys; as intensities they would take minutes.
-    if (depth > 0 && parameter["unit"] != units::per_area && chance(0.5))
-      return node(any_type(kind == "paint" && chance(0.2) ? "compositor" : "distribution"), 0);
+    if (depth > 0 && parameter["unit"] != units::per_area && chance(0.5)) {
+      const Value other = node(any_type(kind == "paint" && chance(0.2) ? "compositor" : "distribution"), 0);
+      return parameter["size"].boolean() ? visible_size(other) : other;
+    }
     return given.is_number() || given.is_null() ? varied_number(parameter, given) : given;
   }
   const bool slot = kind == "grain" || kind == "point_process" || kind == "compositor";
@@ -72,7 +80,7 @@ Value SceneMaker::scene(const host::TypeEntry& type, int depth) {
   Value& model = scene["model"];
   if (type.kind == "distribution") {
     model = yaml("{type: dead_leaves, grain: {type: disc, radius: 6}}");
-    (chance(0.5) ? model["paint"] : model["grain"]["radius"]) = own;
+    chance(0.5) ? model["paint"] = own : model["grain"]["radius"] = visible_size(own);
   } else if (type.kind == "grain") {
     model = Value::map({{"type", chance(0.5) ? "boolean" : "dead_leaves"}, {"grain", own}});
     model["germs"] = node(any_type("point_process"), 0);

@@ -1,6 +1,8 @@
 // blur: a Gaussian filter. It reads its source beyond the window, so there is no edge.
 #include <germgrain/plugin.hpp>
 
+#include <bit>
+
 #include "gaussian_filter.hpp"
 #include "source_filter.hpp"
 
@@ -26,7 +28,9 @@ class Blur : public SourceFilter {
 
   CompositorTraits traits() const override {
     CompositorTraits own = SourceFilter::traits();
-    own.tile_side = 4096;  // large tiles waste less on their margins; the source is still made in small ones
+    // Large tiles waste less on their margins, and small ones stay in the cache.
+    const auto margin = static_cast<unsigned>(GaussianFilter(sd_ / frame().pixel_size).margin());
+    own.tile_side = static_cast<int>(std::clamp(std::bit_ceil(32 * margin), 512U, 4096U));
     return own;
   }
 

@@ -1,5 +1,6 @@
 // noise: independent noise on each finished pixel, as a sensor adds it.
 #include <germgrain/plugin.hpp>
+#include <germgrain/toolkit/white_noise.hpp>
 #include <germgrain/toolkit/whole_paint.hpp>
 
 #include "source_filter.hpp"
@@ -54,34 +55,29 @@ class Noise : public SourceFilter {
     if (!sd_ && !photons_) throw InputError("give sd, photons or both");
   }
 
-  /// The finished pixel that a sample lies in, within the period if there is one.
-  int64_t pixel_at(double place, double period) const {
-    const auto index = static_cast<int64_t>(std::floor(place / frame().pixel_size));
-    const int64_t count = std::max<int64_t>(1, std::llround(period / frame().pixel_size));
-    return frame().periodic ? index - floor_divide(index, count) * count : index;
+  void add_shot_noise(Key stream, double photons, const Tile& tile, int channels) const {
+    const std::vector<int64_t> columns = pixel_columns(tile.grid, frame());
+    float* pixel = tile.floats;
+    for (const int64_t row : pixel_rows(tile.grid, frame())) {
+      const Key of_row = mix(stream, row);
+      for (const int64_t column : columns) {
+        for (int c = 0; c < channels; ++c, ++pixel) {
+          Random random(mix(of_row, 3 * column + c));
+          *pixel = static_cast<float>(photon_count(random, std::max(0.0F, *pixel) * photons) / photons);
+        }
+      }
+    }
   }
 
   void render(const Call& call, const Tile& tile) const override {
     source_.render(call, tile);
-    const double sd = sd_ ? draw_for_picture(call, sd_)[0] : 0,
-                 photons = photons_ ? draw_for_picture(call, photons_)[0] : 0;
     const int channels = source_.traits().channels;
-    std::vector<int64_t> columns(tile.grid.width);
-    for (int j = 0; j < tile.grid.width; ++j) columns[j] = pixel_at(tile.grid.sample_x(j), frame().domain.width());
-    float* pixel = tile.floats;
-    for (int i = 0; i < tile.grid.height; ++i) {
-      const Key row = mix(key(call), pixel_at(tile.grid.sample_y(i), frame().domain.height()));
-      for (const int64_t column : columns) {
-        for (int c = 0; c < channels; ++c, ++pixel) {
-          const Key own = mix(row, 3 * column + c);
-          double value = *pixel;
-          if (photons > 0) {
-            Random random(own);
-            value = photon_count(random, std::max(0.0, value) * photons) / photons;
-          }
-          *pixel = static_cast<float>(sd > 0 ? value + sd * portable::normal_quantile(uniform(own)) : value);
-        }
-      }
+    if (photons_) add_shot_noise(key(call), draw_for_picture(call, photons_)[0], tile, channels);
+    const double sd = sd_ ? draw_for_picture(call, sd_)[0] : 0;
+    for (int c = 0; c < channels && sd > 0; ++c) {
+      const std::vector<float> noise = pixel_noise(mix(key(call), "gaussian", c), tile.grid, frame());
+      float* const pixels = tile.floats + c;
+      for (size_t i = 0; i < noise.size(); ++i) pixels[i * channels] += static_cast<float>(sd * noise[i]);
     }
   }
 

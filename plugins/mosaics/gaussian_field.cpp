@@ -2,6 +2,7 @@
 // section 3.1. fields/pyramid.hpp describes the method.
 #include <germgrain/compositor.hpp>
 #include <germgrain/plugin.hpp>
+#include <germgrain/toolkit/white_noise.hpp>
 
 #include <optional>
 
@@ -9,7 +10,6 @@
 #include "support/normal_vector.hpp"
 #include "support/quadrature.hpp"
 #include "support/two_points.hpp"
-#include "support/white_noise.hpp"
 
 namespace germgrain::mosaics {
 

@@ -1,9 +1,9 @@
 #include <complex>
 #include <germgrain/toolkit/fft.hpp>
+#include <germgrain/toolkit/white_noise.hpp>
 
 #include "fields/pyramid.hpp"
 #include "support.hpp"
-#include "support/white_noise.hpp"
 #include "tests/support/simd.hpp"
 
 namespace germgrain::testing {
@@ -62,7 +62,7 @@ TEST_CASE("a field has the same bits with any vectors") {
 
 TEST_CASE("white noise is normal") {
   std::vector<float> row(200001);
-  mosaics::white_row(7, -1001, 3, static_cast<int>(row.size()), row.data());
+  white_row(7, -1001, 3, static_cast<int>(row.size()), row.data());
   check_law("noise", {row.begin(), row.end()}, portable::normal_cdf);
   check_mean(
       "neighbours", 200000, [&](int i) { return row[i] * row[i + 1]; }, 0);

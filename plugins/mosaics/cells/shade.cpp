@@ -1,12 +1,12 @@
 #include "shade.hpp"
 
 #include <germgrain/toolkit/paint.hpp>
+#include <germgrain/toolkit/white_noise.hpp>
 
 #include <array>
 #include <cstring>
 
 #include "support/normal_vector.hpp"
-#include "support/white_noise.hpp"
 
 namespace germgrain::mosaics {
 namespace {

@@ -2,11 +2,10 @@
 
 #include <germgrain/toolkit/fft.hpp>
 #include <germgrain/toolkit/simd.hpp>
+#include <germgrain/toolkit/white_noise.hpp>
 
 #include <algorithm>
 #include <array>
-
-#include "support/white_noise.hpp"
 
 namespace germgrain::mosaics {
 namespace {

@@ -1,8 +1,8 @@
-#include "white_noise.hpp"
+#include <germgrain/toolkit/white_noise.hpp>
 
 #include <array>
 
-namespace germgrain::mosaics {
+namespace germgrain {
 namespace {
 
 /// The normal quantile, by straight lines between 4096 knots, and exactly where the tails bend too fast for that.
@@ -78,4 +78,4 @@ std::vector<float> pixel_noise(Key key, const Grid& grid, const Frame& frame) {
   return noise;
 }
 
-}  // namespace germgrain::mosaics
+}  // namespace germgrain

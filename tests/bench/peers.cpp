@@ -71,16 +71,18 @@ PeerResult opencv_leaves(const LeafSetting& setting, int channels) {
   return result;
 }
 
-PeerResult opencv_discs(int side, double intensity, double mean, double sd) {
+PeerResult opencv_discs(int side, double intensity, double mean, double sd, int fraction_bits) {
   if (unwanted()) return {.absent = "PEERS is no"};
   const int margin = cvRound(mean + 5 * sd), count = cvRound(intensity * square(side + 2 * margin));
   cv::Mat picture = cv::Mat::zeros(side, side, CV_8U);
   cv::RNG random;
+  const int unit = 1 << fraction_bits, low = -margin * unit, high = (side + margin) * unit;
   const auto draw = [&] {
     picture = 0;
     for (int k = 0; k < count; ++k) {
-      const cv::Point centre(random.uniform(-margin, side + margin), random.uniform(-margin, side + margin));
-      cv::circle(picture, centre, std::max(0, cvRound(mean + random.gaussian(sd))), 1, cv::FILLED);
+      const cv::Point centre(random.uniform(low, high), random.uniform(low, high));
+      const int radius = std::max(0, cvRound(unit * (mean + random.gaussian(sd))));
+      cv::circle(picture, centre, radius, 1, cv::FILLED, cv::LINE_8, fraction_bits);
     }
   };
   return {cpu_seconds(draw, 60), {cv::mean(picture)[0]}};

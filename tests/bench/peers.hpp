@@ -20,9 +20,8 @@ struct LeafSetting {
 };
 /// Its answer is the share of neighbouring samples that differ.
 PeerResult opencv_leaves(const LeafSetting& setting, int channels);
-/// With normal radii. Centres and radii are rounded to whole pixels, which is cv::circle's fastest way. Its answer
-/// is the cover.
-PeerResult opencv_discs(int side, double intensity, double mean, double sd);
+/// With normal radii. Centres and radii keep that many bits after the point. Its answer is the cover.
+PeerResult opencv_discs(int side, double intensity, double mean, double sd, int fraction_bits);
 
 enum class Library { scipy, opencv, spatstat };
 

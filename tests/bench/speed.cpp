@@ -81,10 +81,13 @@ void compare_colour_leaves() {
 void compare_boolean() {
   const std::string model = paper_boolean(1e-3, 10);
   const std::vector<double> pixels = pixels_of(testing::picture(model, 2048, 2048));
-  const PeerResult peer = opencv_discs(2048, 1e-3, 10, 3);
-  expect_same("the discs' cover", {std::reduce(pixels.begin(), pixels.end()) / square(2048)}, peer, 0.08);
-  compare("Boolean discs, 2048²", render_seconds(model, 2048, 20), "`cv::circle` on whole pixels, not exact", peer,
-          {1, 2});
+  const double cover = std::reduce(pixels.begin(), pixels.end()) / square(2048);
+  // On whole pixels cv::circle has a much faster way, but it is then no Boolean model: radii and places are rounded.
+  for (const auto& [bits, name] : {std::pair{4, "`cv::circle` to 1/16 pixel"}, {0, "`cv::circle` on whole pixels"}}) {
+    const PeerResult peer = opencv_discs(2048, 1e-3, 10, 3, bits);
+    expect_same("the discs' cover", {cover}, peer, 0.15);  // the peer's discs are too fat
+    compare("Boolean discs, 2048²", render_seconds(model, 2048, 60), name, peer, {1, 2});
+  }
 }
 
 void compare_voronoi() {

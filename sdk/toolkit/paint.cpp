@@ -3,6 +3,7 @@
 #include <germgrain/toolkit/simd.hpp>
 
 #include <algorithm>
+#include <bit>
 #include <cstring>
 #include <vector>
 
@@ -13,10 +14,14 @@ inline void put_pixel(const float* value, int value_channels, float* pixel, int 
   for (int c = 0; c < channels; ++c) pixel[c] = value[value_channels == 1 ? 0 : c];
 }
 
-/// `values` has a float to spare. Where the next pixel is painted too, a pixel is one move of four floats.
-void paint_colours(const float* values, std::span<const uint32_t> regions, float* pixels) {
+/// `values` has a float to spare: where the next pixel is painted too, a colour is one move of four floats.
+template <size_t channels>
+void paint_values(const float* values, std::span<const uint32_t> regions, float* pixels) {
   vectorised([=] {
     constexpr size_t piece = 64;
+    const auto put = [=](size_t i, size_t floats) {
+      std::memcpy(pixels + channels * i, values + channels * regions[i], floats * sizeof(float));
+    };
     for (size_t i = 0; i < regions.size();) {
       uint32_t greatest = no_region;
       if (i + piece < regions.size()) {
@@ -25,13 +30,12 @@ void paint_colours(const float* values, std::span<const uint32_t> regions, float
       }
       if (greatest != no_region) {
 #pragma GCC unroll 8
-        for (size_t k = i; k < i + piece; ++k)
-          std::memcpy(pixels + 3 * k, values + 3 * size_t{regions[k]}, 4 * sizeof(float));
+        for (size_t k = 0; k < piece; ++k) put(i + k, std::bit_ceil(channels));
         i += piece;
         continue;
       }
       for (const size_t end = std::min(i + piece, regions.size()); i < end; ++i)
-        if (regions[i] != no_region) std::memcpy(pixels + 3 * i, values + 3 * size_t{regions[i]}, 3 * sizeof(float));
+        if (regions[i] != no_region) put(i, channels);
     }
   });
 }
@@ -43,9 +47,7 @@ void paint_flat(const Call& call, const Variate& paint, const BatchView& rows, s
   if (paint.channels() == channels) std::copy(drawn.begin(), drawn.end(), values.begin());
   for (size_t i = 0; i < 3 * rows.count && paint.channels() < channels; ++i)
     values[i] = static_cast<float>(drawn[i / 3]);
-  if (channels == 3) return paint_colours(values.data(), regions, pixels);
-  for (size_t i = 0; i < regions.size(); ++i)
-    if (regions[i] != no_region) pixels[i] = values[regions[i]];
+  (channels == 3 ? paint_values<3> : paint_values<1>)(values.data(), regions, pixels);
 }
 
 std::vector<Box> region_boxes(size_t count, std::span<const uint32_t> regions, const Grid& grid) {

@@ -1,5 +1,6 @@
 // The figures of the manual's page on performance: each job beside its peer, what a user waits for, and how far each
 // renderer is from only writing its output.
+#include <future>
 #include <numeric>
 #include <set>
 
@@ -170,11 +171,15 @@ void compare_threads() {
       {"Two threads, wall time: 3,000 grey PNGs of 256²",
        "count: 3000\nwindow: {size: [256, 256]}\nmodel: " + cubic_leaves(2, 256, grey_paint)}};
   for (const auto& [job, scene] : scenes) {
-    // Taking turns spreads a slow spell of the machine over both sides.
-    double one = infinity, two = infinity;
-    for (int turn = 0; turn < 3; ++turn)
+    // Taking turns spreads a slow spell of the machine over all sides. Two unrelated processes show what it can give.
+    double one = infinity, two = infinity, apart = infinity;
+    for (int turn = 0; turn < trials(9); ++turn) {
       one = std::min(one, scene_wall_seconds(scene, 1, 1)), two = std::min(two, scene_wall_seconds(scene, 2, 1));
-    compare(job, two, "One thread", {one}, {1.8, 1.95});
+      auto other = std::async(std::launch::async, scene_wall_seconds, scene, 1, 1);
+      const double own = scene_wall_seconds(scene, 1, 1);
+      apart = std::min(apart, (own + other.get()) / 2);
+    }
+    compare(job, two, "One thread; two processes gain " + figure(2 * one / apart), {one}, {1.8, 1.95});
   }
 }
 

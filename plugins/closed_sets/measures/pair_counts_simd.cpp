@@ -60,10 +60,18 @@ void add_windows(const uint8_t* rows, std::span<const size_t> corners, size_t wi
 
 uint64_t common_bits(const uint64_t* first, const uint64_t* second, size_t words) {
   const hn::ScalableTag<uint64_t> tag;
+  const hn::Repartition<uint8_t, decltype(tag)> bytes;
+  const size_t step = hn::Lanes(tag);
   auto sums = hn::Zero(tag);
   size_t word = 0;
-  for (; word + hn::Lanes(tag) <= words; word += hn::Lanes(tag))
-    sums = hn::Add(sums, hn::PopulationCount(hn::And(hn::LoadU(tag, first + word), hn::LoadU(tag, second + word))));
+  while (word + step <= words) {
+    auto counts = hn::Zero(bytes);  // 31 counts of up to 8 fit a byte
+    for (const size_t last = std::min(word + 30 * step, words - step); word <= last; word += step) {
+      const auto both = hn::And(hn::LoadU(tag, first + word), hn::LoadU(tag, second + word));
+      counts = hn::Add(counts, hn::PopulationCount(hn::BitCast(bytes, both)));
+    }
+    sums = hn::Add(sums, hn::SumsOf8(counts));
+  }
   uint64_t sum = hn::GetLane(hn::SumOfLanes(tag, sums));
   for (; word < words; ++word) sum += hwy::PopCount(first[word] & second[word]);
   return sum;

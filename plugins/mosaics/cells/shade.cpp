@@ -25,13 +25,15 @@ namespace {
   }
 }
 
-/// The runs of a cell go down the picture, where the processor does not look ahead by itself.
-void fill_runs(std::span<const CellRun> runs, const float* values, size_t width, float* pixels) {
-  constexpr size_t ahead = 12;
-  for (size_t i = 0; i < runs.size(); ++i) {
-    const CellRun run = runs[i], later = runs[std::min(i + ahead, runs.size() - 1)];
-    const float* row = pixels + later.row * width;
-    for (const int x : {later.begin, (later.begin + later.end) / 2, later.end - 1}) __builtin_prefetch(row + x, 1);
+/// The runs of a cell go down the picture, where the processor does not look ahead by itself. So the rows that the
+/// cells will reach next are fetched in order, at the pace of the writing.
+void fill_runs(std::span<const CellRun> runs, const float* values, const Grid& grid, float* pixels) {
+  const size_t width = grid.width, last = grid.count() / 64 * 64;
+  size_t written = 128 * width, fetched = 0;
+  for (const CellRun run : runs) {
+    written = std::min(written + (run.end - run.begin), last);
+    for (; fetched < written; fetched += 64)
+      for (int k = 0; k < 64; k += 16) __builtin_prefetch(pixels + fetched + k, 1, 2);
     fill_run(pixels + run.row * width + run.begin, run.end - run.begin, values[run.cell]);
   }
 }
@@ -101,7 +103,7 @@ void Shade::apply(Canvas& canvas, const Batch& rows, std::span<const CellRun> ru
     for (int c = 0; c < channels; ++c)
       values[i * channels + c] = static_cast<float>(per_channel(mean_, c, 0) + (own ? drawn[i * own + c % own] : 0));
   if (channels == 1 && !paint_.texture && !fill_ && root_.rows == 0)
-    return fill_runs(runs, values.data(), grid.width, canvas.pixels);
+    return fill_runs(runs, values.data(), grid, canvas.pixels);
   if (paint_.texture) {
     texture.resize(grid.count() * channels);
     paint_regions(canvas.call, paint_, rows.view(), run_regions(runs, grid), grid, channels, texture.data());

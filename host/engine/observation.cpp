@@ -8,6 +8,7 @@ namespace germgrain::host {
 namespace {
 
 constexpr int narrowest_tile = 2048;
+constexpr size_t most_undivided_pixels = 1 << 21;
 
 template <class Work>
 Observation attempt(const Work& work) {
@@ -98,10 +99,16 @@ bool are_local(std::span<const EstimatorRef> estimators) {
                      [](const EstimatorRef& estimator) { return !estimator || estimator.traits().local; });
 }
 
-std::vector<Observation> observe_whole(const Data& data, std::span<const EstimatorRef> estimators, const Call& call) {
-  std::vector<Observation> observations(estimators.size());
+std::vector<Observation> observe_whole(const Data& data, std::span<const EstimatorRef> estimators, const Call& call,
+                                       const Executor& executor) {
+  std::vector<EstimatorRef> banded(estimators.size());
+  bool any = false;
+  for (size_t i = 0; i < estimators.size() && data.count() > most_undivided_pixels; ++i)
+    if (estimators[i] && estimators[i].traits().local) banded[i] = estimators[i], any = true;
+  std::vector<Observation> observations =
+      any ? observe_in_bands(bands_of(data), banded, call, executor) : std::vector<Observation>(estimators.size());
   for (size_t i = 0; i < estimators.size(); ++i)
-    if (estimators[i]) observations[i] = attempt([&] { return estimators[i].observe(call, data); });
+    if (estimators[i] && !banded[i]) observations[i] = attempt([&] { return estimators[i].observe(call, data); });
   return observations;
 }
 

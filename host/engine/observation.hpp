@@ -26,7 +26,9 @@ struct Observation {
 
 /// In these, an empty reference stands for an estimator that is left out.
 bool are_local(std::span<const EstimatorRef> estimators);
-std::vector<Observation> observe_whole(const Data& data, std::span<const EstimatorRef> estimators, const Call& call);
+/// Local estimators take even such an image in bands if it is large, which keeps their work in the cache and shares it.
+std::vector<Observation> observe_whole(const Data& data, std::span<const EstimatorRef> estimators, const Call& call,
+                                       const Executor& executor);
 /// One pass serves all the estimators, which must be local. A fault in reading or making the image is thrown.
 std::vector<Observation> observe_in_bands(const Bands& image, std::span<const EstimatorRef> estimators,
                                           const Call& call, const Executor& executor);

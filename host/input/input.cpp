@@ -67,7 +67,7 @@ std::vector<Observation> observe_input(Input& input, const InputSettings& settin
   if (input.image && input.image.like.count() > band_pixels && are_local(estimators))
     return observe_in_bands(input.image, estimators, call, executor);
   input.read_whole();
-  return observe_whole(input.sample.data(), estimators, call);
+  return observe_whole(input.sample.data(), estimators, call, executor);
 }
 
 Input read_input(const InputSettings& settings, size_t index, double pixel_size) {

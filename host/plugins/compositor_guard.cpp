@@ -97,6 +97,8 @@ class CompositorGuard : public Guard {
             "states an impossible pixel type");
     if (binary()) traits_.supersamples = 0;
     traits_.tile_side = traits_.tile_side == 0 ? default_tile_side : std::min<uint32_t>(traits_.tile_side, 1 << 14);
+    // A wide tile of colours would leave the cache, and be too large for malloc to keep.
+    if (traits_.channels == 3 && traits_.tile_side > 1024) traits_.tile_side /= 2;
   }
 
  private:

@@ -103,7 +103,7 @@ class SampleJob {
 
   void use(const Data& data) {
     write_and_show(data);
-    conclude(observe_whole(data, estimators_, call_), data);
+    conclude(observe_whole(data, estimators_, call_, services_.executor()), data);
   }
 
   void write_and_show(const Data& data) {

@@ -8,6 +8,7 @@
 #include "bench.hpp"
 #include "host/authoring/checks.hpp"
 #include "host/authoring/isolation.hpp"
+#include "host/engine/observation.hpp"
 #include "host/text/yaml_reader.hpp"
 #include "host/text/yaml_writer.hpp"
 #include "subjects.hpp"
@@ -186,11 +187,12 @@ Cost estimator_cost(const std::string& node, const std::string& model, bool poin
       points ? scatter(model, load.side) : Simulator(workshop.host(), hypothesis, like).sample(testing::sample_call(0));
   Data data = sample.data();
   data.frame = frame;
+  const host::Executor one_thread(1);
   return cost_of(load, [&](int first) {
     Value pooled;
     for (int i = 0; i < load.samples; ++i) {
       const Call call = testing::sample_call(first + i);
-      const Value tally = estimator.observe(call, data);
+      const Value tally = *host::observe_whole(data, {&estimator, 1}, call, one_thread)[0].tally_or_fault();
       estimator.conclude(call, tally);
       if (estimator.pools()) pooled = i == 0 ? tally : estimator.merge(call, pooled, tally);
     }

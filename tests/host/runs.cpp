@@ -153,13 +153,15 @@ TEST_CASE("measure names a bad file and keeps the others' results") {
 }
 
 TEST_CASE("a picture measured in bands gives what it does whole") {
-  const std::string scene =
-      disc_model() +
-      "window: {size: [5000, 3400]}\nestimators:\n  m: minkowski\n  c: {type: contact, radii: [1, 4, 9]}\n";
-  const Value banded = run(scene), whole = run(scene + "  not_local: texture_checks\n");
-  for (const char* name : {"m", "c"})
-    CHECK_THAT(first_estimates(banded)[name].flattened(),
-               Catch::Approx(first_estimates(whole)[name].flattened()).epsilon(1e-9));
+  const std::string model = "{type: boolean, area_fraction: 0.3, grain: {type: disc, radius: 9}}";
+  const std::string estimator = GENERATE("minkowski", "{type: contact, radii: [1, 4, 9]}", "derivative_scaling");
+  // The larger is never whole. The smaller is, for the sake of the other estimator.
+  const auto [width, height, other] =
+      GENERATE(std::tuple{5000, 3400, ""}, std::tuple{2100, 1100, ", o: texture_checks"});
+  const Value banded = run("{seed: 1, window: {size: [" + brief(width) + ", " + brief(height) + "]}, model: " + model +
+                           ", estimators: {it: " + estimator + other + "}}");
+  const Results whole = estimate(estimator, picture(model, width, height).data());
+  CHECK_THAT(first_estimates(banded)["it"].flattened(), Catch::Approx(whole.values().flattened()).epsilon(1e-9));
 }
 
 }  // namespace germgrain::testing

@@ -17,8 +17,8 @@ from ._scenes import load
 
 __version__: str = _host.version
 __all__ = [
-    "GermgrainWarning",
     "Dataset",
+    "GermgrainWarning",
     "InputError",
     "Results",
     "add_plugins",

@@ -34,7 +34,8 @@ def layer_type(case: Case, name: str) -> tuple[type[np.generic], tuple[int, ...]
     """The type of a layer's numbers, and the shape of one pixel."""
     if name == "image":
         return np.uint8 if case.binary else np.float32, (3,) if case.channels == 3 else ()
-    return {"keys": np.uint64, "labels": np.uint32}.get(name, np.float32), ()
+    integers: dict[str, type[np.generic]] = {"keys": np.uint64, "labels": np.uint32}
+    return integers.get(name, np.float32), ()
 
 
 def render_part(

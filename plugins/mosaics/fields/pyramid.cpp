@@ -95,7 +95,9 @@ std::array<float, tap_count> lagrange_weights(double fraction) {
 void midpoints(const float* __restrict in, size_t stride, int count, float* __restrict out) {
   static const std::array<float, tap_count> weights = lagrange_weights(0.5);
   vectorised([=, w = weights] {
+#ifndef __clang__  // GCC forgets __restrict in a lambda, and will not test twelve rows for overlap
 #pragma GCC ivdep
+#endif
     for (int i = 0; i < count; ++i) {
       const auto pair = [&](size_t k) { return w[k] * (in[i + k * stride] + in[i + (tap_count - 1 - k) * stride]); };
       out[i] = pair(0) + pair(1) + pair(2) + pair(3) + pair(4) + pair(5);

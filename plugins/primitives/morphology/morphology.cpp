@@ -44,12 +44,15 @@ Surface dilate_into(const Surface& image, const Element& element, int width, int
 
 }  // namespace
 
-Surface erode(const Surface& image, const Element& element) {
-  Surface result(image.width, image.height, nothing);
-  const int places = image.width - element.width + 1;
+Surface erode(const Surface& image, const Element& element, Surface spare) {
+  Surface result = std::move(spare);
+  result.width = image.width, result.height = image.height;
+  result.values.resize(image.values.size());
   const auto taps = taps_of(element, image.width);
-  for (int y = 0; places > 0 && y + element.height <= image.height; ++y) {
-    kernels::erode(&image(0, y), taps, &result(0, y), places);
+  for (int y = 0; y < image.height; ++y) {
+    const int places = y + element.height <= image.height ? std::max(0, image.width - element.width + 1) : 0;
+    if (places > 0) kernels::erode(&image(0, y), taps, &result(0, y), places);
+    std::fill_n(&result(0, y) + places, image.width - places, nothing);
   }
   return result;
 }

@@ -23,7 +23,8 @@ inline Element square_growth() { return {2, 2, 0.0}; }
 
 /// (X ⊖ B̌)(p) = min of X(p + b) − B(b): how high the element can stand at p. It is `nothing` where the element
 /// does not lie wholly on observed pixels.
-Surface erode(const Surface& image, const Element& element);
+/// It is made in the memory of `spare`, if that is large enough.
+Surface erode(const Surface& image, const Element& element, Surface spare = {});
 
 /// (X ⊕ B)(p) = max of X(p − b) + B(b), within the image's frame.
 Surface dilate(const Surface& image, const Element& element);

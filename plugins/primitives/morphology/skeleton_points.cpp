@@ -39,12 +39,12 @@ bool reaches(const Surface& image, const Element& element, int x, int y, double 
 SkeletonPoints find_skeleton(const Call& call, const Surface& image, const Element& primitive, const Element& growth,
                              double ground, int max_size) {
   const double summit = value_range(primitive).second;
-  Surface erosion = erode(image, primitive);
+  Surface erosion = erode(image, primitive), next;
   SkeletonPoints skeleton{{}, {primitive}, dilate(erosion, primitive)};
   for (double& value : skeleton.opening.values) value = std::max(value, ground);
   for (int size = 1;; ++size) {
     call.check_cancelled();
-    Surface next = erode(erosion, growth);
+    next = erode(erosion, growth, std::move(next));
     const bool last =
         size == max_size || std::ranges::none_of(next.values, [&](double level) { return level + summit > ground; });
     for (int y = 0; y < image.height; ++y) {
@@ -54,7 +54,7 @@ SkeletonPoints find_skeleton(const Call& call, const Surface& image, const Eleme
           skeleton.points.push_back({x, y, size, level});
       }
     }
-    erosion = std::move(next);
+    std::swap(erosion, next);
     if (last) return skeleton;
     skeleton.grains.push_back(minkowski_sum(skeleton.grains.back(), growth));
   }

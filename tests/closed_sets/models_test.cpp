@@ -1,5 +1,6 @@
 // The models against their laws.
 #include <numeric>
+#include <set>
 
 #include "models/packing.hpp"
 #include "support.hpp"
@@ -123,27 +124,31 @@ TEST_CASE("ellipses overlap just when a point of one's rim is in the other") {
 
 TEST_CASE("hard grains are in equilibrium") {
   // Georgii, Nguyen and Zessin: the intensity is exp(-alpha) times the chance that an offered disc finds room.
-  const Frame frame = frame_of(128, 96);
+  const int width = GENERATE(128, 960), across = width + 32;  // the wider domain is worked on in three blocks
+  const Frame frame = frame_of(width, 96);
   const Built<CompositorRef> model("{type: hard_grains, alpha: 4, grain: {type: disc, radius: 7}}", frame);
   Mean balance, edge;
   for (int index = 0; index < 200; ++index) {
     Batch rows;
-    std::vector<uint8_t> pixels(size_t{160} * 128);
-    model.render(sample_call(index), {.grid = {-16, -16, 160, 128}, .bytes = pixels.data()}, rows);
+    std::vector<uint8_t> pixels(size_t{128} * across);
+    model.render(sample_call(index), {.grid = {-16, -16, across, 128}, .bytes = pixels.data()}, rows);
+    std::set<std::pair<double, double>> centres;  // each tile lists those that it meets
+    for (size_t i = 0; i < rows.size(); ++i) centres.emplace(rows.x[i], rows.y[i]);
     const auto near = [&](double x, double y) {
-      int count = 0;
-      for (size_t i = 0; i < rows.size(); ++i) count += square(rows.x[i] - x) + square(rows.y[i] - y) < 14 * 14 - 1e-6;
-      return count;
+      return std::count_if(centres.lower_bound({x - 14, 0}), centres.lower_bound({x + 14, 0}), [&](const auto& other) {
+        return square(other.first - x) + square(other.second - y) < 14 * 14 - 1e-6;
+      });
     };
     double inside = 0, room = 0, overlaps = 0;
-    for (size_t i = 0; i < rows.size(); ++i)
-      if (frame.domain.contains(rows.x[i], rows.y[i])) inside += 1, overlaps += near(rows.x[i], rows.y[i]) - 1;
+    for (const auto& [x, y] : centres)
+      if (frame.domain.contains(x, y)) inside += 1, overlaps += near(x, y) - 1;
     Random random(index);
-    for (int trial = 0; trial < 300; ++trial) room += near(random.uniform(0, 128), random.uniform(0, 96)) == 0;
+    const int trials = 3 * width;
+    for (int trial = 0; trial < trials; ++trial) room += near(random.uniform(0, width), random.uniform(0, 96)) == 0;
     REQUIRE(overlaps == 0);
-    balance.add(std::exp(-4) * room / 300 * frame.domain.area() - inside);
-    edge.add(std::accumulate(&pixels[16 * 160 + 16], &pixels[16 * 160 + 144], 0.0) / 128 -
-             inside * pi * 49 / frame.domain.area());
+    balance.add(std::exp(-4) * room / trials * frame.domain.area() - inside);
+    const uint8_t* top_row = &pixels[size_t{16} * across + 16];
+    edge.add(std::accumulate(top_row, top_row + width, 0.0) / width - inside * pi * 49 / frame.domain.area());
   }
   check_mean("births less deaths", balance, 0);
   check_mean("cover of the top row less that of the whole", edge, 0);

@@ -75,18 +75,14 @@ bool Packing::insert(const Body& body) {
   const auto clear = [&](const std::vector<Body>& cell) { return clear_of(body, cell); };
   if (!each_cell({0, body.x, body.y, 0, 0, 1, 0}, clear) || !each_cell(body, clear)) return false;
   each_cell(body, [&](std::vector<Body>& cell) { return cell.push_back(body), true; });
-  bodies_.push_back(body);
   return true;
 }
 
-void Packing::remove(size_t index) {
-  const Body body = bodies_[index];
+void Packing::remove(const Body& body) {
   each_cell(body, [&](std::vector<Body>& cell) {
     std::erase_if(cell, [&](const Body& listed) { return listed.key == body.key; });
     return true;
   });
-  bodies_[index] = bodies_.back();
-  bodies_.pop_back();
 }
 
 }  // namespace germgrain::closed_sets

@@ -26,9 +26,7 @@ class Packing {
 
   // Adds the body, whose centre is in the domain, unless it would overlap another or could reach its own copy.
   bool insert(const Body& body);
-  // The last body takes its index.
-  void remove(size_t index);
-  const std::vector<Body>& bodies() const { return bodies_; }
+  void remove(const Body& body);
 
  private:
   // Visits the cells under the body's box until `visit` returns false, and says whether it never did.
@@ -39,7 +37,6 @@ class Packing {
   Rect domain_;
   int columns_, rows_;
   double columns_a_unit_, rows_a_unit_;
-  std::vector<Body> bodies_;
   std::vector<std::vector<Body>> cells_;  // each body is in every cell that its box meets
 };
 

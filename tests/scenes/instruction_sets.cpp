@@ -27,10 +27,11 @@ model: {type: dead_leaves, grain: {type: disc, radius: {type: power_law, exponen
 estimators: {a: power_spectrum, b: difference_function, c: autocorrelation, d: size_distribution}
 outputs: {results: grey.json})");
 
+  const std::string germgrain = GERMGRAIN_BUILD_DIR "/bin/germgrain";
   const auto files_with = [&](const std::string& simd) {
     for (const char* scene : {"pictures.yaml", "binary.yaml", "grey.yaml"}) {
-      const Outcome outcome = command(
-          {"env", "GERMGRAIN_SIMD=" + simd, GERMGRAIN_BUILD_DIR "/bin/germgrain", "run", scene, "--out", simd}, folder);
+      const Outcome outcome =
+          command({"env", "GERMGRAIN_SIMD=" + simd, germgrain, "run", scene, "--out", simd}, folder);
       INFO(outcome.errors);
       REQUIRE(outcome.status == 0);
     }

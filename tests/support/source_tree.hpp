@@ -38,7 +38,8 @@ inline std::vector<std::string> pieces_between(const std::string& text, std::str
   std::vector<std::string> pieces;
   for (size_t at = text.find(open); at != std::string::npos; at = text.find(open, at + close.size())) {
     const size_t first = at + open.size();
-    if ((at = text.find(close, first)) == std::string::npos) break;
+    at = text.find(close, first);
+    if (at == std::string::npos) break;
     pieces.push_back(text.substr(first, at - first));
   }
   return pieces;

@@ -2,6 +2,7 @@
 #include "discs/recovery.hpp"
 #include "fitting/fit_input.hpp"
 #include "fitting/positive_normal.hpp"
+#include "fitting/scaled_particles.hpp"
 #include "image/straight_lines.hpp"
 #include "support.hpp"
 
@@ -169,6 +170,14 @@ TEST_CASE("images that show no model are refused, and those of another model dou
   CHECK(warns(estimate("{type: boolean_fit}",
                        drawn(64, 64, [](int x, int y) { return std::hypot(x - 30, y - 30) < 9; }).data()),
               "too few"));
+}
+
+TEST_CASE("the radii offered to a packing vary more than those that it keeps") {
+  const double sd = GENERATE(4.0, 5.0, 5.8, 6.2), intensity = 8e-4, mean = 11.2;
+  const closed_sets::Densities offered = closed_sets::offered_discs(
+      {.value = {intensity, intensity * mean, intensity * (mean * mean + sd * sd)}, .grains = 210}, 1.25);
+  CHECK(offered.mean_square_radius() - square(offered.mean_radius()) > sd * sd);
+  CHECK(offered.warnings.empty() == (sd < 5.5));
 }
 
 TEST_CASE("a positive normal law has the moments asked of it") {

@@ -78,6 +78,25 @@ Triple moved_by(const Triple& seen, const Matrix& root, const Triple& steps) {
   return moved;
 }
 
+// Errors in what is seen make the offered radii too large on average. This is the shortest move of the densities seen
+// that gives E R its least error. Correcting each result by itself would leave a law that does not explain the picture.
+Triple steps_against_bias(const Triple& seen, const Matrix& root) {
+  const double centre = log_offered(seen)[1];
+  double bias = 0, steepness = 0;
+  Triple slopes{};
+  for (size_t axis = 0; axis < 3; ++axis) {
+    Triple steps{};
+    const auto at = [&](double step) { return steps[axis] = step, log_offered(moved_by(seen, root, steps))[1]; };
+    const double above = at(1), below = at(-1);
+    slopes[axis] = (above - below) / 2;
+    bias += (above + below) / 2 - centre, steepness += square(slopes[axis]);
+  }
+  bias += 1.5 * steepness;  // a log-normal estimate has its least squared error that far below its median
+  const double length = std::clamp(bias / std::max(std::sqrt(steepness), 1e-100), -1.0, 1.0);
+  for (double& slope : slopes) slope *= -length / std::max(std::sqrt(steepness), 1e-100);
+  return slopes;
+}
+
 // What is seen has nearly normal errors, and what is offered grows ever faster with it. So each interval is the image
 // of one for the densities seen, taken in the direction that moves its quantity most.
 std::array<Factors, 4> bounds_of(const Triple& seen, const Matrix& root, const Densities& offered) {
@@ -107,23 +126,8 @@ Densities offered_discs(const Densities& seen, double least_radius) {
   const double intensity = seen.value[0] * law.mass() / above.mass();
   const Triple all{intensity, intensity * law.mean(), intensity * law.moment(2)};
 
-  // A step of one standard deviation each way along each axis of the error gives the bias.
   const Matrix root = symmetric_power(covariance_of_seen(all, seen.grains / seen.value[0]), 0.5);
-  const Triple centre = log_offered(all);
-  Triple logs = centre;
-  Matrix slopes(3, 3);
-  for (size_t axis = 0; axis < 3; ++axis) {
-    for (const double sign : {-1, 1}) {
-      Triple steps{};
-      steps[axis] = sign;
-      const Triple there = log_offered(moved_by(all, root, steps));
-      for (size_t i = 0; i < 3; ++i) logs[i] -= (there[i] - centre[i]) / 2, slopes(i, axis) += sign * there[i] / 2;
-    }
-  }
-  // An unbiased logarithm would still make the moments too large.
-  for (size_t i = 1; i < 3; ++i)
-    for (const double slope : slopes.row(i)) logs[i] -= slope * slope / 2;
-  logs[2] = std::max(logs[2], 2 * logs[1]);
+  const Triple logs = log_offered(moved_by(all, root, steps_against_bias(all, root)));
 
   Densities offered{.grains = seen.grains, .method = "likelihood"};
   for (size_t i = 0; i < 3; ++i) offered.value[i] = std::exp(logs[0] + (i > 0 ? logs[i] : 0));
@@ -131,6 +135,9 @@ Densities offered_discs(const Densities& seen, double least_radius) {
   if (narrowing(all) < 1 / most_widening)
     offered.warnings.emplace_back(
         "the radii vary more than any normal law would leave them in so dense a packing; the nearest model is given");
+  if (offered.factors(1)[1] > 1.75)
+    offered.warnings.emplace_back(
+        "the discs seen fix the radii offered only loosely, since few large ones find room; a larger image would help");
   if (pi * all[2] > 0.65)
     offered.warnings.emplace_back("the cover is over 0.65, where hard discs begin to crystallise and the theory fails");
   return offered;

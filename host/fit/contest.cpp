@@ -127,7 +127,7 @@ GlobalEnvelope Contest::test_part(const Matrix& rows, bool held_out) const {
   Matrix part = rows;
   for (size_t j = 0; j < rows.columns; ++j)
     if ((j >= fitted_->observed().size()) != held_out) part(0, j) = unknown;
-  return extreme_rank_test(part, held_out ? held_out_level : fitted_level(rows));
+  return held_out ? overshoot_test(part, held_out_level) : extreme_rank_test(part, fitted_level(rows));
 }
 
 GlobalEnvelope Contest::envelope(const Candidate& finalist) const {

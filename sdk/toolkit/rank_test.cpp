@@ -14,12 +14,19 @@ std::vector<double> usable_column(const Matrix& rows, size_t j) {
   return column;
 }
 
-}  // namespace
+/// From 0 to 1: how far a value lies beyond all the others of a sorted column, beside their own range.
+double overshoot(const std::vector<double>& sorted, double value) {
+  if (sorted.size() < 3) return 0;
+  const double second = sorted[1], last_but_one = sorted[sorted.size() - 2];
+  if (value < second) return (second - value) / (sorted.back() - value);
+  return value > last_but_one ? (value - last_but_one) / (value - sorted.front()) : 0;
+}
 
-GlobalEnvelope extreme_rank_test(const Matrix& rows, double level) {
+GlobalEnvelope rank_test(const Matrix& rows, double level, bool by_overshoot) {
   // A row's ranks from the nearer end, doubled so that ties' mid-ranks are whole. Sorted, they compare as words do.
   const size_t count = rows.rows;
   std::vector<std::vector<size_t>> ranks(count);
+  std::vector<double> overshoots(count);
   std::vector<size_t> used;
   for (size_t j = 0; j < rows.columns; ++j) {
     std::vector<double> sorted = usable_column(rows, j);
@@ -30,13 +37,15 @@ GlobalEnvelope extreme_rank_test(const Matrix& rows, double level) {
       const auto [first, last] = std::equal_range(sorted.begin(), sorted.end(), rows(i, j));
       const size_t from_below = (first - sorted.begin()) + (last - sorted.begin());
       ranks[i].push_back(std::min(from_below, 2 * count - from_below));
+      if (by_overshoot) overshoots[i] += overshoot(sorted, rows(i, j));
     }
   }
-  for (auto& own : ranks) std::sort(own.begin(), own.end());
-  std::vector<std::vector<size_t>> order = ranks;
+  std::vector<std::pair<double, std::vector<size_t>>> keys(count);
+  for (size_t i = 0; i < count; ++i) std::ranges::sort(ranks[i]), keys[i] = {-overshoots[i], std::move(ranks[i])};
+  auto order = keys;
   std::sort(order.begin(), order.end());
   const auto p_value = [&](size_t i) {
-    return static_cast<double>(std::upper_bound(order.begin(), order.end(), ranks[i]) - order.begin()) /
+    return static_cast<double>(std::upper_bound(order.begin(), order.end(), keys[i]) - order.begin()) /
            static_cast<double>(count);
   };
 
@@ -49,6 +58,12 @@ GlobalEnvelope extreme_rank_test(const Matrix& rows, double level) {
   }
   return out;
 }
+
+}  // namespace
+
+GlobalEnvelope extreme_rank_test(const Matrix& rows, double level) { return rank_test(rows, level, false); }
+
+GlobalEnvelope overshoot_test(const Matrix& rows, double level) { return rank_test(rows, level, true); }
 
 double deviation_test(const Matrix& rows, std::span<const size_t> ends) {
   // The distance from the mean of the others is a fixed multiple of that from the mean of all, so it ranks the same.

@@ -50,6 +50,18 @@ TEST_CASE("fit says plainly when no model passes, and gives one answer for any t
   CHECK_THAT(program({"fit", "grid.png", "--family", "marble"}, folder).errors, Catch::Contains("choose from"));
 }
 
+TEST_CASE("fit tells round leaves from a mosaic of lines") {
+  const Scratch folder;
+  const bool lines = GENERATE(false, true);
+  const std::string model = lines ? "{type: line_mosaic, intensity: 0.1}"
+                                  : "{type: dead_leaves, paint: {type: uniform, min: 0, max: 1}, grain: {type: disc, "
+                                    "radius: {type: power_law, exponent: 3, min: 2, max: 60}}}";
+  run("seed: 2\nwindow: {size: [256, 256]}\noutputs: {image: made.png}\nmodel: " + model, folder);
+  const Value fit = fitted(folder, {"made.png", "--family", "line_mosaic"});
+  CHECK(fit["passes"].boolean() == lines);
+  if (!lines) CHECK_THAT(fit["verdict"].text(), Catch::Contains("edges' direction"));
+}
+
 TEST_CASE("a model too slow to refine keeps its own estimator's intervals") {
   const Scratch folder;
   run("window: {size: [160, 160]}\noutputs: {image: hard.png}\n"

@@ -101,6 +101,7 @@ TEST_CASE("least squares and the minimiser find known answers") {
 }
 
 TEST_CASE("rank tests have their stated level, and the envelope agrees with the p-value") {
+  const auto test = GENERATE(&extreme_rank_test, &overshoot_test);
   Random random(3);
   Mean by_rank, by_deviation;
   int disagreements = 0;
@@ -108,7 +109,7 @@ TEST_CASE("rank tests have their stated level, and the envelope agrees with the 
     Matrix rows(20, 12);
     for (size_t i = 0; i < rows.rows; ++i)
       for (size_t j = 0; j < rows.columns; ++j) rows(i, j) = random.normal() + (j > 0 ? 0.5 * rows(i, j - 1) : 0);
-    const GlobalEnvelope envelope = extreme_rank_test(rows, 0.1);
+    const GlobalEnvelope envelope = test(rows, 0.1);
     bool outside = false;
     for (size_t j = 0; j < rows.columns; ++j)
       outside = outside || rows(0, j) < envelope.lower[j] || rows(0, j) > envelope.upper[j];
@@ -118,7 +119,22 @@ TEST_CASE("rank tests have their stated level, and the envelope agrees with the 
   }
   check_mean("rejections by extreme rank", by_rank, 0.1), check_mean("rejections by deviation", by_deviation, 0.1);
   CHECK(disagreements == 0);
-  CHECK(extreme_rank_test(Matrix(20, 3), 0.1).p_value == 1);  // all tied
+  CHECK(test(Matrix(20, 3), 0.1).p_value == 1);  // all tied
+}
+
+TEST_CASE("one column far off among many is rejected by its overshoot, and not by ranks") {
+  Random random(4);
+  int by_rank = 0, by_overshoot = 0;
+  for (int trial = 0; trial < 100; ++trial) {
+    Matrix rows(100, 30);
+    for (double& value : rows.values) value = random.normal();
+    rows(0, 7) = trial % 2 == 0 ? 10 : -10;
+    const GlobalEnvelope envelope = overshoot_test(rows, 0.05);
+    by_overshoot += envelope.p_value <= 0.05 && std::max(-envelope.lower[7], envelope.upper[7]) < 10;
+    by_rank += extreme_rank_test(rows, 0.05).p_value <= 0.05;
+  }
+  CHECK(by_overshoot == 100);
+  CHECK(by_rank < 50);
 }
 
 }  // namespace germgrain::testing

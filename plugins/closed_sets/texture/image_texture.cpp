@@ -4,6 +4,7 @@
 #include <array>
 #include <numeric>
 
+#include "texture/edge_directions.hpp"
 #include "texture/morphology.hpp"
 #include "texture/texture.hpp"
 
@@ -142,6 +143,8 @@ class GreyPixels {
     return sum / count;
   }
 
+  EdgeDirections edge_directions() const { return {values_, width_, height_}; }
+
   double mean = 0, sd = 0;
 
  private:
@@ -203,6 +206,10 @@ void grey_texture(const Data& data, TextureSet which, Results& results) {
                     std::sqrt(grey.unlike(lags[k], 0));
     add_length_axis(results, "lag", "Distance", lags, data);
     results.curve("evenness", "lag", evenness).label("Mean over root mean square of differences");
+    const EdgeDirections edges = grey.edge_directions();
+    add_length_axis(results, "edge_lag", "Distance", {8, 16}, data);
+    results.curve("straightness", "edge_lag", std::vector{edges.correlation(8), edges.correlation(16)})
+        .label("Correlation of the edges' direction");
     results.number("bright_euler_density", euler_share(bright) / square(data.frame.pixel_size))
         .label("Bright parts less holes")
         .unit(units::per_area);

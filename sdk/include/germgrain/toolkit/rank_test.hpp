@@ -19,6 +19,10 @@ struct GlobalEnvelope {
 /// Columns with a NaN are left out, and ties count in the model's favour.
 GlobalEnvelope extreme_rank_test(const Matrix& rows, double level);
 
+/// The same, but rows that are outermost in some column come first by how far they stand out. Ranks alone cannot
+/// reject a row for one column of many, however far off it is.
+GlobalEnvelope overshoot_test(const Matrix& rows, double level);
+
 /// Orders rows by their summed squared distance from the mean of the others: Gallego and Simó (2003), after Diggle.
 /// `ends` cuts the columns into curves, each of which is scaled by its own total variance.
 double deviation_test(const Matrix& rows, std::span<const size_t> ends);

@@ -23,6 +23,7 @@ class NpyWriter final : public ImageWriter {
  public:
   NpyWriter(const std::filesystem::path& path, const ImageLayout& layout)
       : levels_(path.string(), layout, {}), missing_rows_(layout.height), file_(path) {
+    file_.reserve(header_bytes + layout.height * levels_.stored_row_bytes());
     file_.write_at(0, npy_header(layout));
   }
 

@@ -98,6 +98,14 @@ void WholeFile::write_at(std::size_t offset, std::string_view bytes) const {
   }
 }
 
+void WholeFile::reserve(std::size_t bytes) const {
+  if (bytes < std::size_t{1} << 20) return;
+  // Not every file system can.
+  if (fallocate(descriptor_, FALLOC_FL_KEEP_SIZE, 0, static_cast<off_t>(bytes)) != 0 &&
+      (errno == ENOSPC || errno == EDQUOT))
+    fail(errno);
+}
+
 void WholeFile::flush() {
   write_through(buffer_);
   buffer_.clear();

@@ -22,6 +22,8 @@ class WholeFile {
   void write(std::string_view bytes);
   /// For a file whose parts have known places: not buffered, and any thread may call it. It does not go with `write`.
   void write_at(std::size_t offset, std::string_view bytes) const;
+  /// Takes the room for a large file at once, which makes it quicker to write and shows a full disk early.
+  void reserve(std::size_t bytes) const;
   /// Gives the file its name, replacing any older file in one step.
   void commit();
 

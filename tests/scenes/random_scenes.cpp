@@ -39,7 +39,7 @@ template <class Check>
 void with_a_scene_of(const host::TypeEntry& type, int depth, const Check& check) {
   static const host::Executor threads(3);
   SceneMaker maker(mix(scenes_seed(), type.qualified_name(), depth));
-  for (int trial = 0; trial < 60; ++trial) {
+  for (int trial = 0; trial < 300; ++trial) {
     const Value scene = maker.scene(type, trial < 20 ? depth : 0);
     INFO(host::to_flow_yaml(scene));
     const Scratch folder;

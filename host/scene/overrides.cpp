@@ -61,9 +61,10 @@ void set_path(Tree& scene, std::string_view path, const Tree& value) {
   *at = value;
 }
 
-void apply_assignment(Tree& scene, const std::string& assignment) {
+void apply_assignment(Tree& scene, const std::string& bytes) {
+  const std::string assignment = valid_utf8(bytes);
   const size_t equals = assignment.find('=');
-  const Place place{"--set " + valid_utf8(assignment.substr(0, equals))};
+  const Place place{"--set " + assignment.substr(0, equals)};
   if (equals == std::string::npos) place.fail("write PATH=VALUE, as in --set model.grain.radius=5");
   const std::string text = assignment.substr(equals + 1);
   const bool file_pattern = text.starts_with('{') && text.find(':') == std::string::npos && text != "{}";

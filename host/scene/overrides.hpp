@@ -11,7 +11,7 @@ namespace germgrain::host {
 /// Maps on the way are made if absent, and a number indexes a list. Faults are reported at the value's key place.
 void set_path(Tree& scene, std::string_view path, const Tree& value);
 
-/// Applies "a.b=VALUE", where the value is YAML.
-void apply_assignment(Tree& scene, const std::string& assignment);
+/// Applies "a.b=VALUE", where the value is YAML. The bytes need not be UTF-8.
+void apply_assignment(Tree& scene, const std::string& bytes);
 
 }  // namespace germgrain::host

@@ -40,5 +40,14 @@ TEST_CASE("Readers survive damaged files", "[sanitize]") {
   }
 }
 
+TEST_CASE("--set reads bytes that are not UTF-8 as a scene's are read") {
+  Tree scene = parse_yaml("seed: 1", "f");
+  apply_assignment(scene, "outputs.image={index}_\xE4.png");
+  apply_assignment(scene, "estimators.\xFC=contact");
+  CHECK(to_value(scene)["outputs"]["image"] == "{index}_ä.png");
+  CHECK(to_value(scene)["estimators"]["ü"] == "contact");
+  CHECK_FALSE(survives(probe_set, "model.grain.radius={typ\x9B\xC8 normal}.png"));
+}
+
 }  // namespace
 }  // namespace germgrain::host::test

@@ -2,6 +2,7 @@
 #include <germgrain/toolkit/rank_test.hpp>
 
 #include <algorithm>
+#include <compare>
 
 namespace germgrain {
 namespace {
@@ -22,11 +23,18 @@ double overshoot(const std::vector<double>& sorted, double value) {
   return value > last_but_one ? (value - last_but_one) / (value - sorted.front()) : 0;
 }
 
+/// The most extreme row compares as the least.
+struct Centrality {
+  double less_overshoot = 0;
+  /// From the nearer end, doubled so that ties' mid-ranks are whole. Sorted, they compare as words do.
+  std::vector<size_t> ranks;
+
+  auto operator<=>(const Centrality&) const = default;
+};
+
 GlobalEnvelope rank_test(const Matrix& rows, double level, bool by_overshoot) {
-  // A row's ranks from the nearer end, doubled so that ties' mid-ranks are whole. Sorted, they compare as words do.
   const size_t count = rows.rows;
-  std::vector<std::vector<size_t>> ranks(count);
-  std::vector<double> overshoots(count);
+  std::vector<Centrality> keys(count);
   std::vector<size_t> used;
   for (size_t j = 0; j < rows.columns; ++j) {
     std::vector<double> sorted = usable_column(rows, j);
@@ -36,13 +44,12 @@ GlobalEnvelope rank_test(const Matrix& rows, double level, bool by_overshoot) {
     for (size_t i = 0; i < count; ++i) {
       const auto [first, last] = std::equal_range(sorted.begin(), sorted.end(), rows(i, j));
       const size_t from_below = (first - sorted.begin()) + (last - sorted.begin());
-      ranks[i].push_back(std::min(from_below, 2 * count - from_below));
-      if (by_overshoot) overshoots[i] += overshoot(sorted, rows(i, j));
+      keys[i].ranks.push_back(std::min(from_below, 2 * count - from_below));
+      if (by_overshoot) keys[i].less_overshoot -= overshoot(sorted, rows(i, j));
     }
   }
-  std::vector<std::pair<double, std::vector<size_t>>> keys(count);
-  for (size_t i = 0; i < count; ++i) std::ranges::sort(ranks[i]), keys[i] = {-overshoots[i], std::move(ranks[i])};
-  auto order = keys;
+  for (Centrality& key : keys) std::ranges::sort(key.ranks);
+  std::vector<Centrality> order = keys;
   std::sort(order.begin(), order.end());
   const auto p_value = [&](size_t i) {
     return static_cast<double>(std::upper_bound(order.begin(), order.end(), keys[i]) - order.begin()) /

@@ -92,8 +92,8 @@ Triple steps_against_bias(const Triple& seen, const Matrix& root) {
     bias += (above + below) / 2 - centre, steepness += square(slopes[axis]);
   }
   bias += 1.5 * steepness;  // a log-normal estimate has its least squared error that far below its median
-  const double length = std::clamp(bias / std::max(std::sqrt(steepness), 1e-100), -1.0, 1.0);
-  for (double& slope : slopes) slope *= -length / std::max(std::sqrt(steepness), 1e-100);
+  const double gradient = std::max(std::sqrt(steepness), 1e-100), length = std::clamp(bias / gradient, -1.0, 1.0);
+  for (double& slope : slopes) slope *= -length / gradient;
   return slopes;
 }
 

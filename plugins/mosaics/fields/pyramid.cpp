@@ -95,7 +95,7 @@ std::array<float, tap_count> lagrange_weights(double fraction) {
 void midpoints(const float* __restrict in, size_t stride, int count, float* __restrict out) {
   static const std::array<float, tap_count> weights = lagrange_weights(0.5);
   vectorised([=, w = weights] {
-#ifndef __clang__  // GCC forgets __restrict in a lambda, and will not test twelve rows for overlap
+#ifndef __clang__  // which does not know this pragma
 #pragma GCC ivdep
 #endif
     for (int i = 0; i < count; ++i) {
